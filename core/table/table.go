@@ -1,0 +1,64 @@
+// Package table holds typed columns and reads them from files as people save them.
+package table
+
+import (
+	"cmp"
+	"math"
+	"strings"
+)
+
+// A Kind is the type of a column.
+type Kind string
+
+// The kinds of column.
+const (
+	Number  Kind = "number"
+	Text    Kind = "text"
+	Logical Kind = "logical"
+	Date    Kind = "date"
+)
+
+// A Column is one variable.
+type Column struct {
+	Name string
+	Kind Kind
+	// Numbers holds every kind but Text: 0 and 1 for Logical, days since 1970-01-01 for Date. NaN is a missing value.
+	Numbers []float64
+	// Codes holds a Text column as indices into Levels, which are sorted by CompareLevels. -1 is a missing value.
+	Codes  []int32
+	Levels []string
+	// Problem, if not nil, is why the column cannot be used as it was read, such as a stray word among numbers.
+	// It stops only the analyses that use this column.
+	Problem error
+	// Warnings are doubts to pass on to any analysis that uses this column, such as a spike at -99.
+	Warnings []string
+}
+
+// CompareLevels is the order of a text column's levels: alphabetical whatever the letter case, lower case first at a tie.
+func CompareLevels(a, b string) int {
+	return cmp.Or(strings.Compare(strings.ToLower(a), strings.ToLower(b)), strings.Compare(b, a))
+}
+
+// Missing reports whether the given row has no value.
+func (c *Column) Missing(row int) bool {
+	if c.Kind == Text {
+		return c.Codes[row] < 0
+	}
+	return math.IsNaN(c.Numbers[row])
+}
+
+// A Table is a set of columns of equal length, with distinct names.
+type Table struct {
+	Columns []*Column
+	Rows    int
+	// Read says how the file was read, with everything that was detected filled in.
+	Read Options
+	// Warnings are doubts about the file as a whole, to pass on to every analysis of it.
+	Warnings []string
+}
+
+// Line is the number that a spreadsheet shows beside the given row of the table.
+func (t *Table) Line(row int) int { return row + 2 }
+
+// Options say how to read a file. Whatever is left zero is detected.
+type Options struct{}

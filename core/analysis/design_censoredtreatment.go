@@ -1,0 +1,5 @@
+package analysis
+
+func censoredTreatmentDesign() design {
+	return design{id: "censored-treatment"}
+}

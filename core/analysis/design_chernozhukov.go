@@ -1,0 +1,5 @@
+package analysis
+
+func chernozhukovDesign() design {
+	return design{id: "chernozhukov"}
+}

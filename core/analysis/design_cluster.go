@@ -1,0 +1,5 @@
+package analysis
+
+func clusterDesign() design {
+	return design{id: "cluster"}
+}

@@ -1,0 +1,5 @@
+package analysis
+
+func countsDesign() design {
+	return design{id: "counts"}
+}

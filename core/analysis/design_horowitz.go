@@ -1,0 +1,5 @@
+package analysis
+
+func horowitzDesign() design {
+	return design{id: "horowitz"}
+}

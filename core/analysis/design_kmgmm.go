@@ -1,0 +1,5 @@
+package analysis
+
+func kmgmmDesign() design {
+	return design{id: "kmgmm"}
+}

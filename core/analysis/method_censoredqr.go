@@ -1,0 +1,5 @@
+package analysis
+
+func censoredqrMethod() Method {
+	return Method{ID: "censoredqr"}
+}

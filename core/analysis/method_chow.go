@@ -1,0 +1,5 @@
+package analysis
+
+func chowMethod() Method {
+	return Method{ID: "chow"}
+}

@@ -1,0 +1,5 @@
+package analysis
+
+func countMethod() Method {
+	return Method{ID: "count"}
+}

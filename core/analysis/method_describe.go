@@ -1,0 +1,5 @@
+package analysis
+
+func describeMethod() Method {
+	return Method{ID: "describe"}
+}

@@ -1,0 +1,5 @@
+package analysis
+
+func distributionMethod() Method {
+	return Method{ID: "distribution"}
+}

@@ -1,0 +1,5 @@
+package analysis
+
+func icmMethod() Method {
+	return Method{ID: "icm"}
+}

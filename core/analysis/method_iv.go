@@ -1,0 +1,5 @@
+package analysis
+
+func ivMethod() Method {
+	return Method{ID: "iv"}
+}

@@ -1,0 +1,5 @@
+package analysis
+
+func kmgmmMethod() Method {
+	return Method{ID: "kmgmm"}
+}

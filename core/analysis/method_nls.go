@@ -1,0 +1,5 @@
+package analysis
+
+func nlsMethod() Method {
+	return Method{ID: "nls"}
+}

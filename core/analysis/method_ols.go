@@ -1,0 +1,5 @@
+package analysis
+
+func olsMethod() Method {
+	return Method{ID: "ols"}
+}

@@ -1,0 +1,5 @@
+package analysis
+
+func qprocessMethod() Method {
+	return Method{ID: "qprocess"}
+}

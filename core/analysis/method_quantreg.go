@@ -1,0 +1,5 @@
+package analysis
+
+func quantregMethod() Method {
+	return Method{ID: "quantreg"}
+}

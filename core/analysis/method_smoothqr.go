@@ -1,0 +1,5 @@
+package analysis
+
+func smoothqrMethod() Method {
+	return Method{ID: "smoothqr"}
+}

@@ -1,0 +1,5 @@
+package analysis
+
+func treatmentMethod() Method {
+	return Method{ID: "treatment"}
+}

@@ -1,0 +1,5 @@
+package analysis
+
+func twoSampleMethod() Method {
+	return Method{ID: "two-sample"}
+}

@@ -1,0 +1,7 @@
+package run
+
+import "tauscope/core/analysis"
+
+func countsSimulation(analysis.Options) simulation {
+	return simulation{}
+}

@@ -1,0 +1,7 @@
+package run
+
+import "tauscope/core/analysis"
+
+func horowitzSimulation(analysis.Options) simulation {
+	return simulation{}
+}

@@ -3,7 +3,9 @@ package table
 
 import (
 	"cmp"
+	"fmt"
 	"math"
+	"sort"
 	"strings"
 )
 
@@ -28,7 +30,7 @@ type Column struct {
 	Codes  []int32
 	Levels []string
 	// Problem, if not nil, is why the column cannot be used as it was read, such as a stray word among numbers.
-	// It stops only the analyses that use this column.
+	// It stops only the analyses that use this column. Read sets it to a *Question.
 	Problem error
 	// Warnings are doubts to pass on to any analysis that uses this column, such as a spike at -99.
 	Warnings []string
@@ -55,10 +57,45 @@ type Table struct {
 	Read Options
 	// Warnings are doubts about the file as a whole, to pass on to every analysis of it.
 	Warnings []string
+
+	runs []run
 }
 
-// Line is the number that a spreadsheet shows beside the given row of the table.
-func (t *Table) Line(row int) int { return row + 2 }
+// A run is a stretch of rows on consecutive lines of the file.
+type run struct{ row, line int }
 
-// Options say how to read a file. Whatever is left zero is detected.
-type Options struct{}
+// Line is the number that a spreadsheet shows beside the given row of the table.
+func (t *Table) Line(row int) int {
+	next := sort.Search(len(t.runs), func(i int) bool { return t.runs[i].row > row })
+	if next == 0 {
+		return row + 2
+	}
+	return t.runs[next-1].line + row - t.runs[next-1].row
+}
+
+// A Question is the Problem of a column that only its owner can settle.
+type Question struct {
+	// Column, Line and Value are the first cell at fault.
+	Column string `json:"column"`
+	Line   int    `json:"line"`
+	Value  string `json:"value"`
+	// Doubt says what is wrong with Value, as in "is not a number".
+	Doubt   string   `json:"doubt"`
+	Answers []Answer `json:"answers"`
+}
+
+// An Answer is one way to settle a Question.
+type Answer struct {
+	// Label completes "you can ...", as in "treat it as missing".
+	Label string `json:"label"`
+	// Change is to be laid over the table's options with Options.With.
+	Change Options `json:"change"`
+}
+
+func (q *Question) Error() string {
+	ways := make([]string, len(q.Answers))
+	for i, answer := range q.Answers {
+		ways[i] = fmt.Sprintf("%s (%s)", answer.Label, answer.Change.flags())
+	}
+	return fmt.Sprintf("column %q, line %d: %q %s; correct the file, or %s", q.Column, q.Line, q.Value, q.Doubt, strings.Join(ways, ", or "))
+}

@@ -1,0 +1,72 @@
+package vertex
+
+import "math"
+
+// fewestKinks is the number collected before the first pruning in a line search.
+const fewestKinks = 12
+
+// A band is a copy of the points near the fit, with what a line search needs of each.
+type band struct {
+	terms int
+	// point gives each member's place among all points. whole reports that no point with a weight is left out.
+	point []int32
+	whole bool
+	// These are padded to whole blocks. side is 1 above the fit, -1 below it, and 0 in the basis and the padding.
+	q, weight, residual, side []float64
+	// rise is the change of the fit per unit step along the last line searched.
+	rise []float64
+	// leastRise, per unit of distance, is a rise that may be rounding. No such point can enter the basis.
+	leastRise float64
+	kinks     []kink
+}
+
+// reserve makes room for the members listed in point.
+func (b *band) reserve() {
+	size := padded(len(b.point))
+	b.q = resize(b.q, size*b.terms)
+	b.weight, b.residual, b.side, b.rise = resize(b.weight, size), resize(b.residual, size), resize(b.side, size), resize(b.rise, size)
+	clear(b.side[len(b.point):])
+	clear(b.residual[len(b.point):])
+}
+
+// search returns the kinks met along a direction of the given length until the objective, which at first falls at
+// the rate descent, stops falling; the one that stops it is last. It returns none if the objective falls for ever.
+//
+// Most steps cross few points. So whenever the kinks found are enough to stop the step, later points are only
+// compared with that bound, by a test that needs no division and is nearly always false.
+func (b *band) search(direction []float64, length, descent float64) []kink {
+	multiply(b.rise, b.q, b.terms, direction)
+	least, inverseBound := b.leastRise*length, 0.0
+	kinks, weight, pruneAt := b.kinks[:0], 0.0, fewestKinks
+	for i := b.nextCrossing(0, inverseBound, least); i < len(b.rise); i = b.nextCrossing(i+1, inverseBound, least) {
+		rise := math.Abs(b.rise[i])
+		if rise <= least || b.side[i]*b.rise[i] < 0 {
+			continue
+		}
+		kinks = append(kinks, kink{at: max(b.side[i]*b.residual[i], 0) / rise, weight: b.weight[i] * rise, index: i})
+		if weight += b.weight[i] * rise; len(kinks) < pruneAt || weight < descent {
+			continue
+		}
+		if count := firstKinks(kinks, descent); count > 0 {
+			kinks, pruneAt = kinks[:count], 2*count+fewestKinks/2
+			inverseBound = 1 / max(kinks[count-1].at, tiny)
+		}
+	}
+	b.kinks = kinks
+	return kinks[:firstKinks(kinks, descent)]
+}
+
+// nextCrossing returns the first member, starting at from, that changes sides within a step of 1/inverseBound, or
+// else the padded size.
+func (b *band) nextCrossing(from int, inverseBound, least float64) int {
+	rise, residual, side := b.rise, b.residual[:len(b.rise)], b.side[:len(b.rise)]
+	for i := uint(from); i < uint(len(rise)); i++ {
+		if side[i]*(rise[i]-inverseBound*residual[i]) > least {
+			return int(i)
+		}
+	}
+	return len(rise)
+}
+
+// move takes a step along the last line searched.
+func (b *band) move(step float64) { addScaled(b.residual, -step, b.rise) }

@@ -22,7 +22,7 @@ func (d *drawing) verticalAxis(whole bool) axis {
 		a.ticks = numberTicks(d.Window.Y, d.Plot.Height()/45, whole)
 	}
 	// The least room for labels keeps neighbouring panels aligned, and a plot still while it is zoomed.
-	labels := max(widestLabel(a.ticks, smallSize), 29)
+	labels := max(widestLabel(a.ticks, smallSize), 31)
 	d.Plot.Left = math.Round(padding + float64(len(a.title))*axisSize*leading + labels + tickSize + 6)
 	return a
 }

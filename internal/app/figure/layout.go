@@ -17,8 +17,8 @@ const (
 // Sizes of type and spaces, in CSS pixels.
 const (
 	titleSize = 14
-	axisSize  = 12
-	smallSize = 11
+	axisSize  = 13
+	smallSize = 12
 	leading   = 1.3 // the distance between baselines, in heights of type
 	padding   = 12
 	tickSize  = 4
@@ -32,21 +32,17 @@ type Style struct {
 	Width float64
 	// Window, if not nil, is the part of the figure to show.
 	Window *Window
-	// TitleInset keeps the right end of the title's line free, for buttons.
-	TitleInset float64
 }
 
 // A drawing is a scene being made.
 type drawing struct {
 	Scene
-	fig     analysis.Figure
-	theme   Theme
 	colours *palette
 }
 
 // Layout turns a figure into marks. It accepts any figure: values that are not finite leave gaps.
 func Layout(fig analysis.Figure, style Style) Scene {
-	d := drawing{fig: fig, theme: style.Theme, colours: style.Theme.palette()}
+	d := drawing{Scene: Scene{fig: fig, theme: style.Theme}, colours: style.Theme.palette()}
 	d.Title, d.Description, d.Width = printable(fig.Title), printable(fig.Description), style.width(fig)
 	x, y := reachOf(fig)
 	d.Window = Window{x.interval(fig.X), y.interval(fig.Y)}
@@ -55,7 +51,7 @@ func Layout(fig analysis.Figure, style Style) Scene {
 	}
 
 	d.Marks = []Mark{{}} // the paper goes here, once its height is known
-	d.Plot.Top = d.title(style.TitleInset)
+	d.Plot.Top = d.title()
 	d.Plot.Bottom = d.Plot.Top + plotHeight(fig, d.Width)
 	d.Plot.Right = d.Width - padding - 4
 	vertical := d.verticalAxis(y.whole())
@@ -88,9 +84,9 @@ func plotHeight(fig analysis.Figure, width float64) float64 {
 }
 
 // title writes the title, and returns where the plot can begin.
-func (d *drawing) title(inset float64) float64 {
+func (d *drawing) title() float64 {
 	bottom := float64(padding)
-	for _, line := range wrap(d.fig.Title, titleSize*boldness, d.Width-2*padding-inset, 3) {
+	for _, line := range wrap(d.fig.Title, titleSize*boldness, d.Width-2*padding, 3) {
 		d.add(Mark{Kind: Label, Points: []Point{{padding, bottom + titleSize}}, Text: line, Size: titleSize, Bold: true, Colour: d.colours.ink})
 		bottom += titleSize * leading
 	}

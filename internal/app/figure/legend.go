@@ -8,10 +8,10 @@ import (
 )
 
 const (
-	keyWidth   = 22
+	keyWidth   = 20
 	keyGap     = 5
-	entryGap   = 14
-	rowHeight  = 16
+	entryGap   = 12
+	rowHeight  = 17
 	mostLegend = 40
 )
 

@@ -7,6 +7,8 @@ package figure
 import (
 	"image/color"
 	"math"
+
+	"tauscope/core/analysis"
 )
 
 // A Point is a place in CSS pixels from the top left corner.
@@ -116,6 +118,9 @@ type Scene struct {
 	// Plot is the area inside the axes, and Window the values that it spans.
 	Plot   Box
 	Window Window
+
+	fig   analysis.Figure
+	theme Theme
 }
 
 // Place returns where the values x and y are drawn.

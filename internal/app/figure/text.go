@@ -9,7 +9,7 @@ import (
 const FontFamily = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 
 // boldness is about how much wider bold type is.
-const boldness = 1.08
+const boldness = 1.1
 
 // advances are the widths of the printable ASCII characters in FontFamily, in thousandths of the type's height.
 var advances = [95]uint16{

@@ -29,7 +29,7 @@ var palettes = [...]palette{
 		series: []color.NRGBA{rgb(0x0072b2), rgb(0xd55e00), rgb(0x009e73), rgb(0xcc79a7), rgb(0xe69f00), rgb(0x56b4e9), rgb(0x1b1f24)},
 	},
 	Dark: {
-		paper: rgb(0x181c22), ink: rgb(0xe8ebef), muted: rgb(0xaab2bd), grid: rgb(0x2a3039), context: rgb(0x939ca8), highlight: rgb(0xe6b84a),
+		paper: rgb(0x191d24), ink: rgb(0xe8ebef), muted: rgb(0xaab2bd), grid: rgb(0x2a3039), context: rgb(0x939ca8), highlight: rgb(0xe6b84a),
 		series: []color.NRGBA{rgb(0x56b4e9), rgb(0xf5853a), rgb(0x2fc79b), rgb(0xe096bf), rgb(0xf0e442), rgb(0x5f82f0), rgb(0xe8ebef)},
 	},
 	Greyscale: {

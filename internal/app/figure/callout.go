@@ -33,12 +33,12 @@ func (s *Scene) Callout(r Reading) []Mark {
 	left, right, y := box.Left+calloutPadding, box.Right-calloutPadding, box.Top+calloutPadding+calloutRow/2
 	heading := label(shorten(r.Heading, smallSize*boldness, right-left), Point{left, y + 0.35*smallSize}, smallSize, Start, colours.ink)
 	heading.Bold = true
-	marks = append(marks, Mark{Kind: Area, Points: box.grown(1).corners(), Colour: faded(colours.context, 0.6)},
-		Mark{Kind: Area, Points: box.corners(), Colour: colours.paper}, heading)
+	marks = append(marks, Mark{Kind: Area, Points: box.grown(1).Corners(), Colour: faded(colours.context, 0.6)},
+		Mark{Kind: Area, Points: box.Corners(), Colour: colours.paper}, heading)
 	for _, line := range lines {
 		y += calloutRow
 		name := shorten(line.Label, smallSize, right-left-keyWidth-keyGap-entryGap-textWidth(line.Value, smallSize))
-		marks = append(marks, line.key.at(Point{left, crisp(y)})...)
+		marks = append(marks, Moved(line.key, Point{left, crisp(y)})...)
 		marks = append(marks, label(name, Point{left + keyWidth + keyGap, y + 0.35*smallSize}, smallSize, Start, colours.muted),
 			label(line.Value, Point{right, y + 0.35*smallSize}, smallSize, End, colours.ink))
 	}
@@ -66,6 +66,6 @@ func (s *Scene) calloutBox(r Reading, lines []ReadingLine, x float64) Box {
 
 // Selection returns the marks that show the box which a drag will zoom to.
 func (s *Scene) Selection(box Box) []Mark {
-	accent, corners := s.theme.colour(0), box.corners()
+	accent, corners := s.theme.colour(0), box.Corners()
 	return []Mark{{Kind: Area, Points: corners, Colour: faded(accent, 0.15)}, hairline(accent, append(corners, corners[0])...)}
 }

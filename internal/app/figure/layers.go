@@ -128,7 +128,7 @@ func (d *drawing) bars(s analysis.Series) {
 	}
 	zero := d.Place(0, 0).Y
 	for _, top := range d.placed(s) {
-		d.area(d.theme.barPen(s), Box{top.X - half, top.Y, top.X + half, zero}.corners()...)
+		d.area(d.theme.barPen(s), Box{top.X - half, top.Y, top.X + half, zero}.Corners()...)
 	}
 }
 
@@ -177,6 +177,6 @@ func (d *drawing) span(s analysis.Span) {
 		left, right = (left+right)/2-1, (left+right)/2+1
 	}
 	tint, strip := d.theme.spanColours()
-	d.area(pen{Kind: Area, Colour: tint}, Box{left, d.Plot.Top, right, d.Plot.Bottom}.corners()...)
-	d.area(pen{Kind: Area, Colour: strip}, Box{left, d.Plot.Bottom - stripHeight, right, d.Plot.Bottom}.corners()...)
+	d.area(pen{Kind: Area, Colour: tint}, Box{left, d.Plot.Top, right, d.Plot.Bottom}.Corners()...)
+	d.area(pen{Kind: Area, Colour: strip}, Box{left, d.Plot.Bottom - stripHeight, right, d.Plot.Bottom}.Corners()...)
 }

@@ -61,7 +61,7 @@ func Layout(fig analysis.Figure, style Style) Scene {
 	d.layers()
 	d.drawVertical(vertical)
 	d.Height = math.Ceil(d.legend(d.drawHorizontal(horizontal)) + padding)
-	d.Marks[0] = Mark{Kind: Area, Points: Box{Right: d.Width, Bottom: d.Height}.corners(), Colour: d.colours.paper}
+	d.Marks[0] = Mark{Kind: Area, Points: Box{Right: d.Width, Bottom: d.Height}.Corners(), Colour: d.colours.paper}
 	return d.Scene
 }
 

@@ -27,7 +27,7 @@ var (
 func (t Theme) seriesKey(s analysis.Series) key {
 	switch s.Shape {
 	case analysis.Bars:
-		return key{with(t.barPen(s), keyPatch.corners()...)}
+		return key{with(t.barPen(s), keyPatch.Corners()...)}
 	case analysis.Points, analysis.Stems:
 		return t.dots(t.dotPen(s.Colour, 1), s.Colour, keyCentre)
 	}
@@ -39,9 +39,9 @@ func (t Theme) bandKey(b analysis.Band, all []analysis.Band) key {
 	if b.Shape == analysis.Points || len(b.X) == 1 {
 		return key{with(t.whiskerPen(b), Point{keyCentre.X, -6}, Point{keyCentre.X, 6})}
 	}
-	sample := key{with(t.bandPen(b), keyPatch.corners()...)}
+	sample := key{with(t.bandPen(b), keyPatch.Corners()...)}
 	if i := slices.IndexFunc(all, func(outer analysis.Band) bool { return outer.Faint && outer.Colour == b.Colour }); i >= 0 && !b.Faint {
-		sample = append(sample, with(t.bandPen(all[i]), keyPatch.corners()...))
+		sample = append(sample, with(t.bandPen(all[i]), keyPatch.Corners()...))
 	}
 	return sample
 }
@@ -52,18 +52,7 @@ func (t Theme) spanKey() key {
 	tint, strip := t.spanColours()
 	foot := keyPatch
 	foot.Top = foot.Bottom - stripHeight
-	return key{{Kind: Area, Colour: tint, Points: keyPatch.corners()}, {Kind: Area, Colour: strip, Points: foot.corners()}}
-}
-
-func (k key) at(origin Point) []Mark {
-	marks := slices.Clone(k)
-	for i := range marks {
-		marks[i].Points = slices.Clone(marks[i].Points)
-		for j, p := range marks[i].Points {
-			marks[i].Points[j] = Point{origin.X + p.X, origin.Y + p.Y}
-		}
-	}
-	return marks
+	return key{{Kind: Area, Colour: tint, Points: keyPatch.Corners()}, {Kind: Area, Colour: strip, Points: foot.Corners()}}
 }
 
 type entry struct {
@@ -115,7 +104,7 @@ func (d *drawing) legend(top float64) float64 {
 		if at.X > padding && (len(lines) > 1 || at.X+width > d.Width-padding) {
 			at = Point{padding, at.Y + rowHeight}
 		}
-		d.add(e.key.at(at)...)
+		d.add(Moved(e.key, at)...)
 		for i, line := range lines {
 			if i > 0 {
 				at.Y, width = at.Y+rowHeight-3, d.Width

@@ -7,6 +7,7 @@ package figure
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"tauscope/core/analysis"
 )
@@ -38,7 +39,8 @@ func (b Box) Contains(p Point) bool {
 
 func (b Box) grown(by float64) Box { return Box{b.Left - by, b.Top - by, b.Right + by, b.Bottom + by} }
 
-func (b Box) corners() []Point {
+// Corners returns the box as a polygon.
+func (b Box) Corners() []Point {
 	return []Point{{b.Left, b.Top}, {b.Right, b.Top}, {b.Right, b.Bottom}, {b.Left, b.Bottom}}
 }
 
@@ -83,6 +85,18 @@ type Mark struct {
 	Angle float64
 }
 
+// Moved returns copies of marks, with their origin at a point.
+func Moved(marks []Mark, origin Point) []Mark {
+	marks = slices.Clone(marks)
+	for i := range marks {
+		marks[i].Points = slices.Clone(marks[i].Points)
+		for j, p := range marks[i].Points {
+			marks[i].Points[j] = Point{origin.X + p.X, origin.Y + p.Y}
+		}
+	}
+	return marks
+}
+
 // Pieces returns the stretches of a stroke that carry ink, for a back end without dashes of its own.
 func (m Mark) Pieces() [][]Point {
 	if len(m.Dash) == 0 || len(m.Points) == 0 {
@@ -109,7 +123,7 @@ func (m Mark) Pieces() [][]Point {
 	return pieces
 }
 
-// A Scene is a figure laid out: marks in the order of painting, and the scales that placed them.
+// A Scene is a figure laid out: marks in the order of painting, the paper first, and the scales that placed them.
 type Scene struct {
 	Width, Height float64
 	Marks         []Mark

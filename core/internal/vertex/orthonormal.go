@@ -18,7 +18,8 @@ const (
 // others 2020). Unlike gonum's QR it needs no second copy of the matrix, and runs on the blocked kernels.
 func (p *Problem) orthonormalise() error {
 	terms := p.Terms
-	shares := p.cellShares()
+	shares := p.byCell(nil)
+	scale(shares, 1/float64(p.Rows))
 	squares := make([]float64, 3*terms*terms+terms+min(chunkRows, len(shares)))
 	gram, step, sizes, column := carve(&squares, terms*terms), carve(&squares, terms*terms), carve(&squares, terms), squares[terms*terms:]
 	p.Transform = squares[: terms*terms : terms*terms]
@@ -52,21 +53,7 @@ func (p *Problem) orthonormalise() error {
 	return nil
 }
 
-// cellShares returns each cell's share of the rows, padded to whole blocks.
-func (p *Problem) cellShares() []float64 {
-	shares, share := make([]float64, padded(p.cells())), 1/float64(p.Rows)
-	for _, cell := range p.CellOf {
-		shares[cell] += share
-	}
-	if p.CellOf == nil {
-		for cell := range p.cells() {
-			shares[cell] = share
-		}
-	}
-	return shares
-}
-
-// gram writes the upper triangle of the mean of q q' over rows, by columns.
+// gram writes the upper triangle of the sum over cells of share times q q', by columns.
 func (p *Problem) gram(dst, shares, column []float64) {
 	clear(dst)
 	for from := 0; from < len(shares); from += chunkRows {

@@ -54,6 +54,14 @@ func (s *Solver) Residuals(dst []float64) {
 	}
 }
 
+// Fitted writes every row's fit to dst, and returns a bound on their rounding.
+func (s *Solver) Fitted(dst []float64) (rounding float64) {
+	for row := range s.problem.Rows {
+		dst[row] = s.fit[s.problem.cellOfRow(row)] + s.outcome.Shift
+	}
+	return s.rounding*slices.Max(s.problem.Norms) + epsilon*math.Abs(s.outcome.Shift)
+}
+
 // Objective is the weighted sum of check losses. It is exactly zero for an exact fit.
 func (s *Solver) Objective() (sum float64) {
 	score := [2]float64{s.tau, s.tau - 1}

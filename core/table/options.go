@@ -11,12 +11,12 @@ import (
 
 // Options say how to read a file. Whatever is left zero is detected.
 type Options struct {
-	// Separator is one character, such as "," or "\t"; a space stands for runs of spaces.
-	// The words comma, semicolon, tab, bar and space are understood too.
+	// Separator is one character, such as "," or "\t". One space stands for any run of spaces, two for runs of two or more.
+	// The words comma, semicolon, tab, bar, space and spaces are understood too.
 	Separator string `json:"separator,omitempty"`
 	// Decimal is "." or "," (or point or comma). It settles the numbers that can be read two ways, such as 1,234.
 	Decimal string `json:"decimal,omitempty"`
-	// Encoding is utf-8, utf-16le, utf-16be or windows-1252.
+	// Encoding is utf-8, utf-16le, utf-16be, windows-1252, windows-1250, windows-1251 or macintosh.
 	Encoding string `json:"encoding,omitempty"`
 	// HeaderRow is the line that holds the columns' names, or NoHeader.
 	HeaderRow int `json:"header-row,omitempty"`

@@ -1,0 +1,163 @@
+package table
+
+import (
+	"slices"
+	"strings"
+)
+
+// A sketch is the start of a file, in which to find the header.
+type sketch struct {
+	cells   *cellReader
+	records []record
+	width   int
+	valued  []bool
+	// used counts the columns that have anything in them.
+	used int
+}
+
+func detectHeaderRow(cells *cellReader, records []record) int {
+	s := sketch{cells: cells, records: records, width: usualWidth(records)}
+	regular := slices.DeleteFunc(slices.Clone(records), func(r record) bool { return len(r.cells) != s.width })
+	s.valued = valueColumns(regular, s.width)
+	for j := range s.width {
+		if slices.ContainsFunc(regular[len(regular)/2:], func(r record) bool { return !r.cells[j].blank() }) {
+			s.used++
+		}
+	}
+	if s.valued == nil {
+		return records[max(0, slices.IndexFunc(records, s.isFull))].line()
+	}
+	if block := s.nameBlock(); len(block) > 0 {
+		return s.namesIn(block).line()
+	}
+	first := max(0, slices.IndexFunc(records, s.isData))
+	if above := records[max(0, first-1)]; first > 0 && filled(above.cells) > 1 && !s.isData(above) && !isRemark(cells.spelling(above.cells[0])) {
+		return above.line() // names that do not match the rows, which is refused later
+	}
+	if s.mayBeNames(records[first], records[first+1:]) {
+		return records[first].line()
+	}
+	return NoHeader
+}
+
+func (s *sketch) isFull(r record) bool { return 2*filled(r.cells) > s.used }
+
+// lead is by how many the values outnumber the words, in the columns of values.
+func (s *sketch) lead(r record) int {
+	lead := 0
+	// A header that is one short stands over row names.
+	shift := 0
+	if len(r.cells) == s.width-1 && !slices.ContainsFunc(r.shapes, shape.isValue) {
+		shift = 1
+	}
+	for j, form := range r.shapes[:min(len(r.shapes), s.width)] {
+		switch {
+		case !s.valued[j] && !s.valued[j+shift]:
+		case form == word:
+			lead--
+		case truthShapes.has(form) && r.cells[j].end-r.cells[j].start == 1: // T or F may be a name
+		case form.isValue() || form == measured:
+			lead++
+		}
+	}
+	return lead
+}
+
+func (s *sketch) isData(r record) bool { return s.lead(r) > 0 && 2*len(r.cells) > s.width }
+
+func (s *sketch) isNames(r record) bool { return s.lead(r) < 0 && s.isFull(r) }
+
+// longestPreamble is how many lines that look like data may stand above the header, such as "Rows,235".
+const longestPreamble = 20
+
+// nameBlock returns the adjacent rows of words above the data: the names, with any group names and units.
+func (s *sketch) nameBlock() []record {
+	var block, found []record
+	above := 0
+	for i, r := range s.records {
+		switch {
+		case s.isNames(r):
+			if len(block) > 0 && r.line() > block[len(block)-1].line()+1 {
+				block = nil
+			}
+			block = append(block, r)
+		case s.isData(r):
+			if len(block) > 0 && (above == 0 || s.outranks(block, found, i, above)) {
+				found = block
+			}
+			block = nil
+			if above++; above > longestPreamble {
+				return found
+			}
+		}
+	}
+	if found == nil && above == 0 {
+		return block
+	}
+	return found
+}
+
+// outranks reports whether names that come after some data-like lines start the real table: an empty line sets
+// them apart, they are new, and more follows them than went before.
+func (s *sketch) outranks(block, earlier []record, next, above int) bool {
+	i := slices.IndexFunc(s.records, func(r record) bool { return r.line() == block[0].line() })
+	apart := block[0].line() > s.records[i-1].line()+1
+	repeated := len(earlier) > 0 && s.cells.spelling(earlier[0].cells[0]) == s.cells.spelling(block[0].cells[0])
+	return (apart || earlier == nil) && !repeated && len(s.records)-next > above
+}
+
+// namesIn picks the first row of a block, unless a later one has more distinct and shorter names, and no units.
+func (s *sketch) namesIn(block []record) record {
+	best := block[0]
+	for _, r := range block[1:] {
+		if s.nameScore(r, true) > s.nameScore(best, false) {
+			best = r
+		}
+	}
+	return best
+}
+
+func (s *sketch) nameScore(r record, mayBeUnits bool) int {
+	// One word over the only column of values may be a stray cell of the first row, however short it is.
+	shortWins := slices.Contains(s.valued[slices.Index(s.valued, true)+1:], true)
+	score, seen := 0, map[string]bool{}
+	for j, cell := range r.cells[:min(len(r.cells), s.width)] {
+		name := s.cells.spelling(cell)
+		switch {
+		case seen[name] || name == "" && j > 0:
+		case isRemark(name) && j == 0 || mayBeUnits && name != "" && isUnit(name):
+			score++
+		case name == "" || shortWins && strings.Contains(name, " "):
+			score += 3
+		default:
+			score += 4
+		}
+		seen[name] = true
+	}
+	return score
+}
+
+func isUnit(text string) bool {
+	if strings.ContainsAny(text[:1], "([") || strings.ContainsAny(text, "%$€£°/") {
+		return true
+	}
+	switch strings.ToLower(text) {
+	case "kg", "g", "mg", "km", "m", "cm", "mm", "s", "ms", "min", "h", "l", "ml", "usd", "eur", "gbp", "dollars", "euros",
+		"years", "months", "weeks", "days", "hours", "percent", "unit", "units", "count", "number", "text":
+		return true
+	}
+	return false
+}
+
+// mayBeNames judges a first row with values in it, as in "country,1990,2000". It is data unless some cell is unlike
+// all below it: a word over numbers, a word that never recurs, or an empty corner.
+func (s *sketch) mayBeNames(first record, rest []record) bool {
+	for j, form := range first.shapes[:min(len(first.shapes), s.width)] {
+		text := s.cells.spelling(first.cells[j])
+		recurs := slices.ContainsFunc(rest, func(r record) bool { return j < len(r.cells) && s.cells.spelling(r.cells[j]) == text })
+		if !recurs && (form == word || truthShapes.has(form) && len(text) == 1 || j == 0 && text == "") {
+			return true
+		}
+	}
+	return false
+}

@@ -40,6 +40,9 @@ func Picked(ctx context.Context, file js.Value) (*File, error) {
 // Blob returns the file as JavaScript knows it.
 func (f *File) Blob() js.Value { return f.content }
 
+// Head returns the start of the file, at most size bytes.
+func (f *File) Head(size int) *File { return FileOf(f.Name, f.content.Call("slice", 0, size)) }
+
 // Bytes returns a copy of the file's bytes.
 func (f *File) Bytes(ctx context.Context) ([]byte, error) {
 	bytes := make([]byte, f.Size)

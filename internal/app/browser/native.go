@@ -19,6 +19,9 @@ func NewFile(name string, bytes []byte) *File {
 	return &File{Name: name, Size: len(bytes), content: slices.Clone(bytes)}
 }
 
+// Head returns the start of the file, at most size bytes.
+func (f *File) Head(size int) *File { return NewFile(f.Name, f.content[:min(size, f.Size)]) }
+
 // Bytes returns a copy of the file's bytes.
 func (f *File) Bytes(context.Context) ([]byte, error) { return slices.Clone(f.content), nil }
 

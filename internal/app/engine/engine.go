@@ -30,6 +30,10 @@ type Dataset struct {
 	// Data is what Open was given.
 	Data    analysis.Data
 	Preview *preview.Table
+
+	// text is File, or what a reader made of it, which converted then describes.
+	text      *browser.File
+	converted *wire.Converted
 }
 
 // RunOptions say what a caller wants to hear of a run. The callbacks must not call the engine.
@@ -59,7 +63,10 @@ func start(h host, notice func(string)) *Engine {
 func (e *Engine) Open(ctx context.Context, file *browser.File, data analysis.Data) (*Dataset, error) {
 	return call(ctx, e, func(p *pool) (*Dataset, error) {
 		set := &Dataset{File: file, Data: data}
-		var err error
+		err := p.convert(ctx, set)
+		if err != nil {
+			return nil, err
+		}
 		if set.Preview, err = p.open(ctx, set); err != nil {
 			return nil, err
 		}

@@ -7,12 +7,30 @@ import (
 	"time"
 
 	"tauscope/core/analysis"
+	"tauscope/internal/app/convert/handover"
 	"tauscope/internal/app/preview"
 	"tauscope/internal/app/wire"
 )
 
 // stopTime is how long a worker has to answer a Cancel before it is terminated.
 const stopTime = 250 * time.Millisecond
+
+// convert finds a dataset's text. A workbook or a Stata file needs a reader, which lives only for this.
+func (p *pool) convert(ctx context.Context, set *Dataset) error {
+	set.text = set.File
+	head, err := set.File.Head(handover.HeadBytes).Bytes(ctx)
+	if err != nil || handover.FormatOf(head) == handover.Text {
+		return err
+	}
+	reader := p.spawn(wire.Reader)
+	defer p.remove(reader)
+	if err := p.awaitReady(ctx, reader); err != nil {
+		return err
+	}
+	reply, err := p.ask(ctx, reader, wire.Message{Kind: wire.Open, File: set.File, Data: &analysis.Data{Read: set.Data.Read}}, RunOptions{})
+	set.text, set.converted = reply.File, reply.Converted
+	return err
+}
 
 func (p *pool) open(ctx context.Context, set *Dataset) (*preview.Table, error) {
 	if p.lead != nil && p.lead.memory > bloatedBytes {
@@ -24,7 +42,7 @@ func (p *pool) open(ctx context.Context, set *Dataset) (*preview.Table, error) {
 	started := time.Now()
 	p.held = nil
 	data := &analysis.Data{Read: set.Data.Read, Computed: set.Data.Computed}
-	reply, err := p.ask(ctx, p.lead, wire.Message{Kind: wire.Open, File: set.File, Data: data}, RunOptions{})
+	reply, err := p.ask(ctx, p.lead, wire.Message{Kind: wire.Open, File: set.text, Converted: set.converted, Data: data}, RunOptions{})
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +113,7 @@ func (p *pool) awaitReady(ctx context.Context, worker *member) error {
 			break
 		}
 		if m.From == worker.id && m.Kind == wire.Died {
-			return fmt.Errorf("the part of Tauscope that computes could not start: %w", m.Refusal)
+			return fmt.Errorf("a worker could not start: %w", m.Refusal)
 		}
 	}
 	return ctx.Err()

@@ -3,12 +3,14 @@ package preview
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 	"strconv"
 	"time"
 
 	"tauscope/core/table"
+	"tauscope/internal/app/convert/handover"
 	"tauscope/internal/limit"
 )
 
@@ -20,15 +22,21 @@ const (
 	fewNumbers = 60
 )
 
-// A Table says what was read from a file.
-type Table struct {
+// An Origin is what is known of the file itself.
+type Origin struct {
 	// SHA256 is the hash of the file's bytes, in hexadecimal.
 	SHA256 string
-	Rows   int
-	// Read has everything that was detected filled in.
-	Read table.Options
+	Format handover.Format
 	// Sheets names the sheets of a workbook.
-	Sheets   []string
+	Sheets []string
+}
+
+// A Table says what was read from a file.
+type Table struct {
+	Origin
+	Rows int
+	// Read has everything that was detected filled in.
+	Read     table.Options
 	Warnings []string
 	Columns  []Column
 	// Head holds the first rows as text, with "" for a missing value.
@@ -50,7 +58,9 @@ type Column struct {
 	// Values lists the different values in order, if they are few enough to choose from.
 	Values []string
 	// Problem, if not empty, is why the column cannot be used as it was read.
-	Problem  string
+	Problem string
+	// Question is the problem with its possible answers, if it has any.
+	Question *table.Question
 	Warnings []string
 }
 
@@ -60,9 +70,9 @@ type Level struct {
 	Count int
 }
 
-// Of describes a table read from a file with the given hash.
-func Of(data *table.Table, sha256 string) *Table {
-	t := &Table{SHA256: sha256, Rows: data.Rows, Read: data.Read, Warnings: data.Warnings, Head: make([][]string, min(headRows, data.Rows))}
+// Of describes a table read from a file.
+func Of(data *table.Table, origin Origin) *Table {
+	t := &Table{Origin: origin, Rows: data.Rows, Read: data.Read, Warnings: data.Warnings, Head: make([][]string, min(headRows, data.Rows))}
 	for _, column := range data.Columns {
 		t.Columns = append(t.Columns, summarise(column))
 		for row := range t.Head {
@@ -76,6 +86,7 @@ func summarise(source *table.Column) Column {
 	c := Column{Name: source.Name, Kind: source.Kind, Warnings: source.Warnings}
 	if source.Problem != nil {
 		c.Problem = source.Problem.Error()
+		c.Question, _ = errors.AsType[*table.Question](source.Problem)
 	}
 	if source.Kind == table.Text {
 		c.countLevels(source)

@@ -9,6 +9,7 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/internal/app/browser"
+	"tauscope/internal/app/convert/handover"
 	"tauscope/internal/app/preview"
 )
 
@@ -30,7 +31,7 @@ type Kind string
 
 // From the page to a worker.
 const (
-	Open     Kind = "open"     // File, Data
+	Open     Kind = "open"     // File, Data; Converted if a reader made the file
 	Estimate Kind = "estimate" // Analysis, HasData
 	Run      Kind = "run"      // Analysis, HasData, Provisional, Attachments, Budget
 	Cancel   Kind = "cancel"
@@ -41,7 +42,7 @@ const (
 // From a worker to the page.
 const (
 	Ready    Kind = "ready"
-	Done     Kind = "done"     // Preview, Cost or Result; or Refusal
+	Done     Kind = "done"     // Preview, Cost or Result; from a reader, File and Converted; or Refusal
 	Stopped  Kind = "stopped"  // the answer to Cancel
 	Advanced Kind = "advanced" // Progress
 	Partial  Kind = "partial"  // Result
@@ -69,6 +70,7 @@ type Message struct {
 
 	File        *browser.File      `json:"-"`
 	Data        *analysis.Data     `json:",omitzero"`
+	Converted   *Converted         `json:",omitzero"`
 	Analysis    *analysis.Analysis `json:",omitzero"`
 	HasData     bool               `json:",omitzero"` // the analysis is of the table last opened
 	Provisional bool               `json:",omitzero"` // partial results are wanted
@@ -88,6 +90,12 @@ type Message struct {
 	Span    Span          `json:",omitzero"`
 	Took    time.Duration `json:",omitzero"`
 	Payload []byte        `json:"-"`
+}
+
+// Converted describes the text that a reader made of a workbook or a Stata file.
+type Converted struct {
+	Origin preview.Origin
+	CSV    handover.CSV
 }
 
 // A Budget is the most that a run may use.

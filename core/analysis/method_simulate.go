@@ -28,7 +28,7 @@ func simulateMethod() Method {
 		choice.Choices = append(choice.Choices, Choice{Value: d.id, Title: d.title})
 		method.Citations = append(method.Citations, d.citation)
 		for _, option := range d.options {
-			if own = append(own, option.when("design", d.id)); option.Name == "effect" {
+			if own = append(own, option.onlyWhen("design", d.id)); option.Name == "effect" {
 				withEffect = append(withEffect, d.id)
 			}
 		}

@@ -68,6 +68,9 @@ type Range struct {
 type Condition struct {
 	Option string
 	Values []string
+	// Strict refuses an option that is given where the condition fails, because ignoring it would answer another
+	// question. Otherwise the option is left out with a warning.
+	Strict bool
 }
 
 // Applicable returns the method's options that apply given the choices made, or their defaults, each name once.
@@ -100,6 +103,11 @@ func value[T OptionValue](v T) json.RawMessage {
 
 func (o Option) when(option string, values ...string) Option {
 	o.When = &Condition{Option: option, Values: values}
+	return o
+}
+
+func (o Option) onlyWhen(option string, values ...string) Option {
+	o.When = &Condition{Option: option, Values: values, Strict: true}
 	return o
 }
 

@@ -11,7 +11,8 @@ import (
 )
 
 // Resolve checks an analysis against the catalogue and returns it with its options in canonical form and every fixed
-// default filled in. An option that the other choices make irrelevant is left out, and named in a warning.
+// default filled in. An option that the other choices make irrelevant is left out and named in a warning,
+// or refused if its condition is strict.
 func Resolve(a Analysis) (resolved Analysis, warnings []string, err error) {
 	if err := checkVersion(a.Version); err != nil {
 		return a, nil, err
@@ -39,13 +40,27 @@ func Resolve(a Analysis) (resolved Analysis, warnings []string, err error) {
 		}
 	}
 	for _, option := range method.Options {
-		if unused.Has(option.Name) {
-			delete(unused, option.Name)
-			warnings = append(warnings, fmt.Sprintf("Option %q was not used: it applies only when %q is %s.",
-				option.Name, option.When.Option, strings.Join(option.When.Values, " or ")))
+		if !unused.Has(option.Name) || string(unused[option.Name]) == "[]" {
+			continue
 		}
+		delete(unused, option.Name)
+		condition := fmt.Sprintf("it applies only when %q is %s", option.When.Option, strings.Join(method.enabling(option.Name), " or "))
+		if option.When.Strict {
+			return a, nil, &OptionError{Option: option.Name, Err: errors.New(condition + "; change that, or leave this option out")}
+		}
+		warnings = append(warnings, fmt.Sprintf("Option %q was not used: %s.", option.Name, condition))
 	}
 	return resolved, warnings, nil
+}
+
+// enabling lists the choices under which some entry for the named option applies.
+func (m Method) enabling(name string) (values []string) {
+	for _, option := range m.Options {
+		if option.Name == name && option.When != nil {
+			values = append(values, option.When.Values...)
+		}
+	}
+	return values
 }
 
 func checkVersion(version int) error {

@@ -43,3 +43,11 @@ func Embedded(data analysis.Data) ([]byte, error) {
 	}
 	return file, nil
 }
+
+// ForOtherFile returns data as it applies to a file with another hash. What the first file's layout decided
+// (separator, decimal mark, encoding, first and last row) is detected again; the rest still holds.
+func ForOtherFile(data analysis.Data) analysis.Data {
+	read := data.Read
+	read.Separator, read.Decimal, read.Encoding, read.HeaderRow, read.LastRow = "", "", "", 0, 0
+	return analysis.Data{Read: read, Computed: data.Computed}
+}

@@ -1,0 +1,157 @@
+package count
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/lapack64"
+	"gonum.org/v1/gonum/mat"
+
+	"tauscope/core/formula"
+)
+
+const (
+	mostSteps    = 500
+	mostHalvings = 40
+	// The search ends when the squared length of a step, in quasi-Poisson standard errors, is below settled, or below
+	// nearlySettled when rounding or the limit on steps lets it go no further.
+	settled, nearlySettled = 1e-18, 1e-8
+	// singularShare is what earlier parameters may leave of one's derivatives before it counts as unidentified.
+	singularShare = 1e-11
+	// runawayChange is the change in a log mean that a settled step can only ask for if that mean is heading for zero.
+	runawayChange = 0.1
+)
+
+// estimate fits ever larger models, each from the last one's estimates: with both kinds of lag the information matrix
+// is singular at zero.
+func estimate(design *formula.Design, options Options) (*recursion, *path, error) {
+	stages := []Options{options}
+	if len(options.AR) > 0 && len(options.MA) > 0 {
+		withoutMA := options
+		withoutMA.MA = nil
+		stages = []Options{withoutMA, options}
+	}
+	if options.Model == GLARMA || options.Model == LogLinear {
+		stages = append([]Options{{Offset: options.Offset, Lines: options.Lines}}, stages...)
+	}
+	var model *recursion
+	var fit *path
+	var err error
+	for _, stage := range stages {
+		model = newRecursion(design, stage)
+		start := model.newPath()
+		switch {
+		case fit != nil:
+			copy(start.parameters, fit.parameters)
+		case stage.Model == Linear:
+			start.parameters[0] = model.meanCount
+		default:
+			start.parameters[0] = math.Log(floats.Sum(design.Y)) - floats.LogSumExp(model.Offset)
+		}
+		// An early stage that ends badly still gives a start; only the last one's verdict counts.
+		fit, err = model.score(start)
+	}
+	return model, fit, err
+}
+
+// score is Fisher scoring with step halving. It returns the best path found, even with an error.
+func (r *recursion) score(current *path) (*path, error) {
+	if r.follow(current); math.IsInf(current.deviance, 1) {
+		return current, errors.New("the offset makes some means overflow or vanish; it is added to the log mean, so give it as a logarithm, such as log(exposure)")
+	}
+	trial, solver := r.newPath(), newStepSolver(len(r.design.Y), r.size())
+	for steps := 1; ; steps++ {
+		step, length := solver.solve(current, r.design.Y)
+		if step == nil {
+			return current, r.failure(current, "the parameters are not identified: a lag's coefficient cannot be told from the other terms; "+
+				"use fewer ar or ma lags (without covariates, ma needs ar too)")
+		}
+		if length > settled && steps < mostSteps && r.halve(current, trial, step) {
+			current, trial = trial, current
+			continue
+		}
+		if !(length <= nearlySettled) {
+			return current, r.failure(current, "the search did not converge, as happens when a fit is explosive or has too many lags; use fewer ar or ma lags, or another model")
+		}
+		for t := range r.design.Y {
+			if r.design.Y[t] == 0 && math.Abs(floats.Dot(current.slopes.RawRowView(t), step)) > runawayChange {
+				return current, r.boundary(t)
+			}
+		}
+		return current, nil
+	}
+}
+
+// halve looks along the step for a smaller deviance, and leaves it in trial.
+func (r *recursion) halve(current, trial *path, step []float64) bool {
+	for halvings := range mostHalvings {
+		floats.AddScaledTo(trial.parameters, current.parameters, math.Ldexp(1, -halvings), step)
+		if r.follow(trial); trial.deviance < current.deviance {
+			return true
+		}
+	}
+	return false
+}
+
+// failure words a search that stopped short; a mean that has reached zero is the likelier cause.
+func (r *recursion) failure(last *path, otherwise string) error {
+	const vanished = 1e-7
+	if t := floats.MinIdx(last.means); last.means[t] < vanished*r.meanCount {
+		return r.boundary(t)
+	}
+	return errors.New(otherwise)
+}
+
+func (r *recursion) boundary(period int) error {
+	advice := "a term singles out periods whose counts are all zero, so its coefficient has no finite estimate; leave that term out"
+	if r.Model == Linear {
+		advice = "the linear model cannot keep it positive; use the log-linear model, or fewer terms"
+	}
+	return fmt.Errorf("the fit is on the boundary: the mean goes to zero in %s; %s", r.row(period), advice)
+}
+
+// A stepSolver finds the scoring step as a weighted regression, by QR, so that badly scaled terms lose no digits.
+type stepSolver struct {
+	// weighted holds sqrt(m) g and, in its last column, the Pearson residuals.
+	weighted              blas64.General
+	reflectors, workspace []float64
+}
+
+func newStepSolver(n, size int) *stepSolver {
+	return &stepSolver{weighted: mat.NewDense(n, size+1, nil).RawMatrix(), reflectors: make([]float64, size+1), workspace: make([]float64, size+1)}
+}
+
+// solve returns the step and its squared length in quasi-Poisson standard errors, or nil where the information matrix
+// is singular. It sets the path's root.
+func (s *stepSolver) solve(p *path, counts []float64) (step []float64, length float64) {
+	size, stride := len(p.parameters), s.weighted.Stride
+	pearson, total := 0.0, 0.0
+	for t, mean := range p.means {
+		row, root := s.weighted.Data[t*stride:][:size+1], math.Sqrt(mean)
+		floats.ScaleTo(row[:size], root, p.slopes.RawRowView(t))
+		row[size] = (counts[t] - mean) / root
+		pearson, total = pearson+row[size]*row[size], total+mean
+	}
+	lapack64.Geqrf(s.weighted, s.reflectors, s.workspace, len(s.workspace))
+	p.root, step = mat.NewTriDense(size, mat.Upper, nil), make([]float64, size)
+	for j := range size {
+		norm := 0.0
+		for i := range j + 1 {
+			p.root.SetTri(i, j, s.weighted.Data[i*stride+j])
+			norm = math.Hypot(norm, p.root.At(i, j))
+		}
+		if !(math.Abs(p.root.At(j, j)) > singularShare*norm) {
+			return nil, 0
+		}
+		step[j] = s.weighted.Data[j*stride+size]
+	}
+	// The floor lets an exact fit settle, where the dispersion is only rounding.
+	const leastDispersion = 1e-12
+	length = floats.Dot(step, step) / (max(pearson, leastDispersion*total) / float64(len(counts)))
+	blas64.Trsv(blas.NoTrans, p.root.RawTriangular(), blas64.Vector{N: size, Inc: 1, Data: step})
+	return step, length
+}

@@ -79,8 +79,12 @@ type Result struct {
 	lagTerms int
 }
 
-// exactDispersion is the dispersion, relative to the mean count, that is only rounding.
-const exactDispersion = 1e-18
+const (
+	// exactDispersion is the dispersion, relative to the mean count, that is only rounding.
+	exactDispersion = 1e-18
+	// widestOffset is a ratio of 1e21 between two exposures: past it, the logarithm was surely forgotten.
+	widestOffset = 50
+)
 
 // Fit maximises the Poisson likelihood. The design's rows are consecutive periods, and it must have an intercept.
 func Fit(design *formula.Design, options Options) (*Result, error) {
@@ -143,6 +147,10 @@ func check(design *formula.Design, options Options) error {
 	if needed := p + len(lags) + slices.Max(append(lags, 0)) + 1; n < needed {
 		return fmt.Errorf("the series is too short: its %d rows are fewer than the %d that %d parameters and the lags need; "+
 			"use fewer terms, shorter ar and ma lags, or a longer series", n, needed, p+len(lags))
+	}
+	if options.Offset != nil && !(floats.Max(options.Offset)-floats.Min(options.Offset) < widestOffset) {
+		return fmt.Errorf("the offset runs from %v to %v, too wide for a log mean; give it as a logarithm, such as log(exposure)",
+			floats.Min(options.Offset), floats.Max(options.Offset))
 	}
 	if t := slices.IndexFunc(design.Y, func(y float64) bool { return !(y >= 0) }); t >= 0 {
 		return fmt.Errorf("%s is negative in %s (%v), but a count cannot be; correct it, or use ols for an outcome that is not a count",

@@ -61,7 +61,7 @@ func estimate(design *formula.Design, options Options) (*recursion, *path, error
 // score is Fisher scoring with step halving. It returns the best path found, even with an error.
 func (r *recursion) score(current *path) (*path, error) {
 	if r.follow(current); math.IsInf(current.deviance, 1) {
-		return current, errors.New("the offset makes some means overflow or vanish; it is added to the log mean, so give it as a logarithm, such as log(exposure)")
+		return current, errors.New("some means overflow or vanish at the start of the search; rescale the outcome or the offset")
 	}
 	trial, solver := r.newPath(), newStepSolver(len(r.design.Y), r.size())
 	for steps := 1; ; steps++ {

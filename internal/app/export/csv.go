@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"tauscope/core/analysis"
+	"tauscope/internal/app/figure"
 	"tauscope/internal/display"
 )
 
@@ -36,9 +37,7 @@ func (s Sheet) CSV() string {
 	for _, note := range s.Notes {
 		records = append(records, append([]string{inert(note)}, make([]string, len(header)-1)...))
 	}
-	var out strings.Builder
-	_ = csv.NewWriter(&out).WriteAll(records) // a strings.Builder cannot fail
-	return marked(out.String())
+	return csvText(records)
 }
 
 func (c Cell) field() string {
@@ -65,13 +64,40 @@ func Attachment(a analysis.Attachment) string {
 			record = append(record, inert(a.Labels[i]))
 		}
 		for _, x := range row {
-			if record = append(record, ""); !math.IsNaN(x) && !math.IsInf(x, 0) {
-				record[len(record)-1] = strconv.FormatFloat(x, 'g', -1, 64)
-			}
+			record = append(record, exact(x))
 		}
 		_ = w.Write(record)
 	}
 	w.Flush()
+	return marked(out.String())
+}
+
+// Grid writes the numbers behind a figure as CSV.
+func Grid(grid figure.Grid) string {
+	records := make([][]string, 1+grid.Rows())
+	for _, column := range grid.Columns {
+		records[0] = append(records[0], inert(column.Name))
+		for row := range grid.Rows() {
+			field := exact(column.Values[row])
+			if name, ok := column.Category(row); ok {
+				field = inert(name)
+			}
+			records[row+1] = append(records[row+1], field)
+		}
+	}
+	return csvText(records)
+}
+
+func exact(x float64) string {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return ""
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}
+
+func csvText(records [][]string) string {
+	var out strings.Builder
+	_ = csv.NewWriter(&out).WriteAll(records) // a strings.Builder cannot fail
 	return marked(out.String())
 }
 

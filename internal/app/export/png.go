@@ -10,16 +10,12 @@ import (
 	"tauscope/internal/app/figure"
 )
 
-const (
-	// PrintResolution is the dots to an inch that journals ask for.
-	PrintResolution = 300
-	// ScreenResolution is the CSS pixels to an inch.
-	ScreenResolution = 96
-)
+// PrintResolution is the dots to an inch that journals ask for.
+const PrintResolution = 300
 
 // Pixels returns the size of a scene at print resolution.
 func Pixels(scene *figure.Scene) (width, height int) {
-	const scale = float64(PrintResolution) / ScreenResolution
+	const scale = float64(PrintResolution) / figure.PixelsPerInch
 	return int(math.Round(scale * scene.Width)), int(math.Round(scale * scene.Height))
 }
 

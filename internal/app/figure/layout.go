@@ -7,7 +7,10 @@ import (
 	"tauscope/core/analysis"
 )
 
-// The usual widths in CSS pixels, of which 96 make an inch. WideWidth is for a figure that asks for a whole row.
+// PixelsPerInch is the size of a CSS pixel on paper.
+const PixelsPerInch = 96
+
+// The usual widths in CSS pixels. WideWidth is for a figure that asks for a whole row.
 const (
 	UsualWidth = 520
 	WideWidth  = 780

@@ -38,6 +38,14 @@ func (i Interval) share(x float64) float64 { return min(max((x-i.Low)/i.Length()
 // A Window is the part of the plane that a figure shows.
 type Window struct{ X, Y Interval }
 
+// String says what the window shows, for a screen reader.
+func (w Window) String() string {
+	ends := func(i Interval) string {
+		return position(analysis.Axis{}, i, i.Low) + " to " + position(analysis.Axis{}, i, i.High)
+	}
+	return "Showing " + ends(w.X) + " across, and " + ends(w.Y) + " up."
+}
+
 // Extent returns the window that shows all of a figure.
 func Extent(fig analysis.Figure) Window {
 	x, y := reachOf(fig)

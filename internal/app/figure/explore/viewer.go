@@ -55,6 +55,9 @@ func (v *Viewer) Scene() *figure.Scene {
 	return v.scene
 }
 
+// Current reports whether Scene would return the given one, without the cost of laying out another.
+func (v *Viewer) Current(scene *figure.Scene) bool { return scene != nil && scene == v.scene }
+
 // Reading returns the values at the pointer or at the keyboard's stop, if there is either.
 func (v *Viewer) Reading() (figure.Reading, bool) {
 	switch {

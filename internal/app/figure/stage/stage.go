@@ -57,7 +57,9 @@ type Site struct {
 }
 
 // Sees reports whether any part of a box is in the browser's window.
-func (s Site) Sees(box figure.Box) bool { return box.Bottom > s.Visible.Low && box.Top < s.Visible.High }
+func (s Site) Sees(box figure.Box) bool {
+	return box.Bottom > s.Visible.Low && box.Top < s.Visible.High
+}
 
 // Covers reports whether all of a panel is inside the frame.
 func Covers(frame, panel figure.Box) bool {

@@ -1,0 +1,112 @@
+package exports
+
+import (
+	"context"
+	"strconv"
+
+	"github.com/maxence-charriere/go-app/v9/pkg/app"
+
+	"tauscope/internal/app/export"
+)
+
+// The controls wrap their inputs in labels, so they need no ids. Each handler is scoped by the control's name and by
+// the address that it writes to, since go-app keeps an old handler that it cannot tell from the new.
+
+func help(text string) app.UI { return app.P().Class("help").Text(text) }
+
+func field(label string, input app.UI) app.UI {
+	return app.Label().Class("field").Body(app.Span().Class("label").Text(label), input)
+}
+
+func typed(ctx app.Context) string { return ctx.JSSrc().Get("value").String() }
+
+func ticked(ctx app.Context) bool { return ctx.JSSrc().Get("checked").Bool() }
+
+func textField(label, placeholder string, value *string) app.UI {
+	return field(label, app.Input().Type("text").Placeholder(placeholder).Value(*value).
+		OnInput(func(ctx app.Context, _ app.Event) { *value = typed(ctx) }, value))
+}
+
+func checkbox(label string, value *bool) app.UI {
+	return app.Label().Class("check").Body(
+		app.Input().Type("checkbox").Checked(*value).OnChange(func(ctx app.Context, _ app.Event) { *value = ticked(ctx) }, value),
+		app.Text(label),
+	)
+}
+
+// menu sets value to the place of the chosen name.
+func menu(label string, names []string, value *int) app.UI {
+	return field(label, app.Select().
+		OnChange(func(ctx app.Context, _ app.Event) { *value, _ = strconv.Atoi(typed(ctx)) }, value).
+		Body(app.Range(names).Slice(func(i int) app.UI { return app.Option().Value(i).Selected(i == *value).Text(names[i]) })))
+}
+
+func button(text string, act app.EventHandler, scope ...any) app.HTMLButton {
+	return app.Button().Type("button").Class("button").Text(text).OnClick(act, append(scope, text)...)
+}
+
+// chooser lets each item be left out or given another label.
+func chooser(summary string, items []export.Item, choices *export.Choices) app.UI {
+	if *choices == nil {
+		*choices = export.Choices{}
+	}
+	change := func(key string, edit func(*export.Choice)) {
+		choice := (*choices)[key]
+		edit(&choice)
+		(*choices)[key] = choice
+	}
+	all := func(text string, omit bool) app.UI {
+		return button(text, func(app.Context, app.Event) {
+			for _, item := range items {
+				change(item.Key, func(c *export.Choice) { c.Omit = omit })
+			}
+		}, choices, items).Class("quiet small")
+	}
+	return app.Details().Class("exports-chooser").Body(
+		app.Summary().Text(summary),
+		app.Div().Class("row").Body(all("All", false), all("None", true)),
+		app.Ul().Body(app.Range(items).Slice(func(i int) app.UI {
+			key, label := items[i].Key, items[i].Label
+			return app.Li().Body(
+				app.Input().Type("checkbox").Aria("label", "Include "+label).Checked(!(*choices)[key].Omit).
+					OnChange(func(ctx app.Context, _ app.Event) { change(key, func(c *export.Choice) { c.Omit = !ticked(ctx) }) }, choices, key),
+				app.Input().Type("text").Aria("label", "Label for "+label).Placeholder(label).Value((*choices)[key].Label).
+					OnInput(func(ctx app.Context, _ app.Event) { change(key, func(c *export.Choice) { c.Label = typed(ctx) }) }, choices, key),
+			)
+		})),
+	)
+}
+
+// preview is a region that the keyboard can scroll.
+func preview(label string, content app.UI) app.UI {
+	return app.Div().Class("exports-preview scroll").TabIndex(0).Role("group").Aria("label", label).Body(content)
+}
+
+// A status says how the last copy or download went.
+type status struct {
+	message string
+	failed  bool
+}
+
+func (s *status) render() app.UI {
+	class := "help"
+	if s.failed {
+		class = "notice error"
+	}
+	return app.P().Class(class).Role("status").Text(s.message)
+}
+
+func (s *status) report(success string, err error) {
+	if *s = (status{message: success}); err != nil {
+		*s = status{"That did not work: " + err.Error() + ".", true}
+	}
+}
+
+// attempt does work that blocks, and reports on it.
+func (s *status) attempt(ctx app.Context, success string, work func(context.Context) error) {
+	*s = status{}
+	ctx.Async(func() {
+		err := work(ctx)
+		ctx.Dispatch(func(app.Context) { s.report(success, err) })
+	})
+}

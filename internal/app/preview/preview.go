@@ -206,6 +206,8 @@ func format(kind table.Kind, x float64) string {
 		return "TRUE"
 	case kind == table.Logical:
 		return "FALSE"
+	case x == math.Trunc(x) && math.Abs(x) < 1e15:
+		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
-	return strconv.FormatFloat(x, 'g', 15, 64)
+	return strconv.FormatFloat(x, 'g', -1, 64)
 }

@@ -1,0 +1,69 @@
+package icm
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"tauscope/core/resample"
+)
+
+const (
+	// mostFrequencies is the paper's number. Past mostWaveEntries (300 MB) there are fewer.
+	mostFrequencies   = 1000
+	fewestFrequencies = 100
+	mostWaveEntries   = 150_000_000
+	// frequencyStream is a stream that no bootstrap draw uses.
+	frequencyStream = -1
+)
+
+// frequencies replaces the integral by a mean over random frequencies xi (Bierens and Ginther, equation 36).
+type frequencies struct {
+	// waves holds cos(xi'z) + sin(xi'z) for each frequency and cell, in units of sqrt(2) / MaxInt16. Sixteen bits
+	// lose a thousand times less than the mean over frequencies does, in a quarter of the memory.
+	waves [][]int16
+}
+
+func frequencyCount(cells int) int {
+	return min(max(mostWaveEntries/cells, fewestFrequencies), mostFrequencies)
+}
+
+func newFrequencies(grouped *cells, c float64, seed uint64) *frequencies {
+	f := &frequencies{waves: make([][]int16, frequencyCount(grouped.count()))}
+	random := resample.NewRand(seed, frequencyStream)
+	phases := make([]float64, grouped.count())
+	for s := range f.waves {
+		clear(phases)
+		for _, x := range grouped.Axes {
+			xi := c * (2*random.Uniform() - 1)
+			for cell, level := range x.Level {
+				phases[cell] += xi * x.Z[level]
+			}
+		}
+		f.waves[s] = make([]int16, len(phases))
+		for cell, phase := range phases {
+			f.waves[s][cell] = int16(math.RoundToEven(math.MaxInt16 * math.Sin(phase+math.Pi/4)))
+		}
+	}
+	return f
+}
+
+func (f *frequencies) newImage() *image {
+	return &image{totals: make([]float64, len(f.waves[0])), transformed: make([]float64, len(f.waves))}
+}
+
+func (f *frequencies) transform(v *image) {
+	for s, wave := range f.waves {
+		v.transformed[s] = dot(wave, v.totals)
+	}
+	floats.Scale(math.Sqrt(2/float64(len(f.waves)))/math.MaxInt16, v.transformed)
+}
+
+func (f *frequencies) product(a, b *image) float64 { return dot(a.transformed, b.transformed) }
+
+// standardError is the Monte Carlo error of v'Kv, for an image that has been transformed.
+func (f *frequencies) standardError(v *image) float64 {
+	squares := floats.MulTo(make([]float64, len(f.waves)), v.transformed, v.transformed)
+	return stat.StdDev(squares, nil) * math.Sqrt(float64(len(squares)))
+}

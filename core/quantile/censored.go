@@ -1,0 +1,133 @@
+package quantile
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"tauscope/core/formula"
+	"tauscope/internal/words"
+)
+
+// An Estimator is a way to fit a quantile of a censored outcome.
+type Estimator int
+
+// The estimators.
+const (
+	// Smoothed is Smooth, started at Powell's fit, on the rows where that is more than a bandwidth clear of the limit.
+	Smoothed Estimator = iota
+	// Powell minimises the check loss about the censored fit (Powell 1984).
+	Powell
+	// Horowitz smooths the censoring too (Horowitz 1996, section 4), which biases it where many fits are near the limit.
+	Horowitz
+)
+
+// CensoredOptions say what Censored fits.
+type CensoredOptions struct {
+	Tau float64
+	// Limit is where the outcome is censored: from below, unless Above is set.
+	Limit     float64
+	Above     bool
+	Estimator Estimator
+	// Bandwidth, if zero, is half that of Smooth, on the rows whose unsmoothed fit is clear of the limit.
+	Bandwidth float64
+}
+
+// A BeyondLimitError refuses an outcome with values that its censoring rules out.
+type BeyondLimitError struct {
+	// Count is the number of such rows, and First the index of the first.
+	Count, First int
+}
+
+func (e *BeyondLimitError) Error() string {
+	return fmt.Sprintf("the outcome is beyond its censoring limit in %s, first at index %d", words.Counted(e.Count, "row"), e.First)
+}
+
+// Censored fits a quantile of an outcome that is only seen on one side of a known limit. It refuses a quantile that
+// the censoring leaves unidentified.
+func Censored(ctx context.Context, design *formula.Design, options CensoredOptions) (*SingleFit, error) {
+	if err := checkSingle(design, options.Tau, options.Bandwidth); err != nil {
+		return nil, err
+	}
+	if math.IsNaN(options.Limit) || math.IsInf(options.Limit, 0) || options.Estimator < Smoothed || options.Estimator > Horowitz {
+		return nil, fmt.Errorf("a censored fit needs a finite limit and a known estimator, not %v and %d", options.Limit, options.Estimator)
+	}
+	problem, err := newPowellProblem(design, options)
+	if err != nil {
+		return nil, err
+	}
+	search := newPowellSearch(problem)
+	if err := search.minimise(ctx); err != nil {
+		return nil, err
+	}
+	best := search.best()
+	if best == nil || !search.identifies(best.Residuals, 0) {
+		return nil, fmt.Errorf("the censoring leaves tau = %v unidentified: too few rows have a fit clear of the limit to determine every coefficient; "+
+			"use a quantile further from the limit, or fewer terms", options.Tau)
+	}
+	problem.Start = best
+	f := newSingleFit(design, options.Tau, problem.inOriginalSign(best.Coefficients), problem.ToTerms)
+	f.Objective = best.Objective
+	if !slices.Contains(problem.Excess, 0) {
+		f.Warnings = append(f.Warnings, fmt.Sprintf("No row is at the limit %v, so nothing is censored; check that this is the limit meant.", options.Limit))
+	}
+	_, clearResiduals := problem.clearRows(0)
+	if f.Rows = len(clearResiduals); options.Estimator == Powell {
+		if f.powell = problem; floats.Norm(clearResiduals, 1) == 0 {
+			f.Warnings = append(f.Warnings, "The fit is exact on the rows clear of the limit.")
+		}
+	} else if f.Bandwidth = options.Bandwidth; f.settleBandwidth(clearResiduals, 3) {
+		if err := f.smoothCensored(search, options.Estimator); err != nil {
+			return nil, err
+		}
+	}
+	if f.Rows < 10*len(f.Start) {
+		f.Warnings = append(f.Warnings, fmt.Sprintf("Only %s carry weight, for %s, so the estimates are fragile; a quantile further from the limit has more.",
+			words.Counted(f.Rows, "row"), words.Counted(len(f.Start), "term")))
+	}
+	return f, nil
+}
+
+// fadingShare is the share of rows in the fading zone of Horowitz's estimator past which its bias is worth a warning.
+const fadingShare = 0.02
+
+func (f *SingleFit) smoothCensored(search *powellSearch, estimator Estimator) error {
+	problem := search.powellProblem
+	f.unsmoothed = func(bandwidth float64) *smoothProblem {
+		if !search.identifies(problem.Start.Residuals, bandwidth) {
+			return nil
+		}
+		smooth := &smoothProblem{
+			Origin: f.Start, ToTerms: problem.inOriginalSign(problem.ToTerms), Tau: problem.Tau, Bandwidth: bandwidth,
+			Rows: problem.Rows, Residuals: problem.Start.Residuals, Excess: problem.Excess,
+		}
+		if estimator == Smoothed {
+			smooth.Rows, smooth.Residuals = problem.clearRows(bandwidth)
+			smooth.Excess = nil
+		}
+		return smooth
+	}
+	if err := f.descend(); err != nil {
+		return err
+	}
+	if f.Rows = len(f.smooth.Residuals); estimator == Smoothed {
+		return nil
+	}
+	above := func(margin float64) (count int) {
+		for i, u := range f.smooth.Residuals {
+			if problem.Excess[i]-u > margin {
+				count++
+			}
+		}
+		return count
+	}
+	f.Rows = above(f.Bandwidth)
+	if fading := above(0) - above(3*f.Bandwidth); float64(fading) > fadingShare*float64(above(0)) {
+		f.Warnings = append(f.Warnings, fmt.Sprintf("%s have a fit within three bandwidths of the limit. Such rows bias Horowitz's estimator, by as much as two standard errors "+
+			`at any sample size, so its intervals may miss the truth; the estimator "smoothed" does not have that bias.`, words.Counted(fading, "row")))
+	}
+	return nil
+}

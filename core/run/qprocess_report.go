@@ -1,0 +1,199 @@
+package run
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"tauscope/core/analysis"
+	"tauscope/core/formula"
+	"tauscope/core/internal/report"
+	"tauscope/core/lab"
+	"tauscope/core/quantile"
+	"tauscope/internal/display"
+	"tauscope/internal/words"
+)
+
+type processReport struct {
+	*report.Builder
+	design  *formula.Design
+	process *quantile.Process
+	// tests is nil until the first draws are in.
+	tests    *quantile.ProcessTests
+	level    float64
+	clusters int
+}
+
+// hypothesisTitles is indexed by quantile.Hypothesis.
+var hypothesisTitles = []string{"No effect", "Location shift", "Location-scale shift", "Never positive", "Never negative"}
+
+func (r processReport) build() *report.Builder {
+	r.Warn(r.process.Warnings...)
+	if r.clusters > 0 {
+		r.Fit().Row("clusters", float64(r.clusters))
+	}
+	labels := processLabels(r.design, r.process)
+	if r.tests != nil {
+		r.Warn(r.tests.Warnings...)
+		r.sayFindings(labels)
+		r.testTable("tests", "Tests on "+briefList(labels), r.tests.Joint)
+		for j, tests := range r.tests.Alone {
+			r.testTable("tests "+labels[j], "Tests on "+labels[j]+" alone", tests).Detail()
+		}
+	}
+	r.sayPaths(labels)
+	for j, label := range labels {
+		r.path(j, label)
+	}
+	if r.tests != nil && len(r.tests.Draws) > 0 {
+		r.describeDraws(labels)
+	}
+	return r.Builder
+}
+
+// briefList names a few things, and counts many.
+func briefList(labels []string) string {
+	if len(labels) > 4 {
+		return fmt.Sprintf("%s and %s", labels[0], words.Counted(len(labels)-1, "other term"))
+	}
+	return words.List(labels)
+}
+
+func (r processReport) sayFindings(labels []string) {
+	tests := r.tests.Joint
+	rejects := func(h quantile.Hypothesis) bool { return lab.Rejects(tests[h].CvM.P, r.level) }
+	tested := func(h quantile.Hypothesis) bool { return !math.IsNaN(tests[h].CvM.P) }
+	p := func(h quantile.Hypothesis) string { return display.PClause(tests[h].CvM.P, len(tests[h].CvM.Draws)) }
+	say := func(h quantile.Hypothesis, ifRejected, ifNot string) {
+		if rejects(h) {
+			r.Sayf("%s (%s).", ifRejected, p(h))
+		} else if tested(h) {
+			r.Sayf("%s (%s).", ifNot, p(h))
+		}
+	}
+	terms, outcome := briefList(labels), r.design.Outcome
+	if len(labels) > 1 {
+		terms += ", taken together,"
+	}
+	say(quantile.Location,
+		fmt.Sprintf("The effect of %s differs across the conditional quantiles of %s: a pure location shift is rejected", terms, outcome),
+		fmt.Sprintf("The effect of %s could be the same at every conditional quantile of %s: a pure location shift is not rejected", terms, outcome))
+	say(quantile.LocationScale,
+		"The shape of the distribution changes too: a shift of location and scale alone is rejected",
+		"A shift of location and scale alone is not rejected")
+	say(quantile.NoEffect, "No effect at any quantile is rejected", "No effect at any quantile is not rejected")
+	switch up, down := quantile.Nonpositive, quantile.Nonnegative; {
+	case rejects(up) && rejects(down):
+		r.Sayf("Some effects are positive (%s) and some negative (%s), so there is no dominance in either direction.", p(up), p(down))
+	case rejects(up):
+		r.Sayf("The effect is positive somewhere (%s) and nowhere clearly negative (%s), as first-order stochastic dominance implies.", p(up), p(down))
+	case rejects(down):
+		r.Sayf("The effect is negative somewhere (%s) and nowhere clearly positive (%s), as first-order stochastic dominance implies.", p(down), p(up))
+	}
+	var disputed []string
+	for _, test := range tests {
+		if lab.Rejects(test.KS.P, r.level) != rejects(test.Hypothesis) {
+			disputed = append(disputed, test.Hypothesis.String())
+		}
+	}
+	if slices.ContainsFunc(tests, func(test quantile.ProcessTest) bool { return tested(test.Hypothesis) }) {
+		verdict := "agree"
+		if len(disputed) > 0 {
+			verdict = "decide otherwise on " + words.List(disputed)
+		}
+		r.Sayf("These are Cramér-von Mises tests at the %s level; the Kolmogorov-Smirnov tests %s.", display.Percent(1-r.level), verdict)
+	}
+}
+
+func (r processReport) sayPaths(labels []string) {
+	taus, estimate := r.process.Taus, r.process.Paths[0].Estimate
+	course := fmt.Sprintf("is %s at quantile %s", display.Number(estimate[0]), display.Exact(taus[0]))
+	if last := len(taus) - 1; last > 0 {
+		course += fmt.Sprintf(" and %s at %s", display.Number(estimate[last]), display.Exact(taus[last]))
+	}
+	r.Sayf("The coefficient of %s %s. It is a causal effect only if that term is as good as randomly assigned, given the others.", labels[0], course)
+}
+
+func (r processReport) testTable(id, title string, tests []quantile.ProcessTest) *report.Table {
+	t := r.Tests(id, title, r.level).
+		Note("KS is the largest weighted departure from the null over the quantiles, and CvM the mean squared one.").
+		MissingBecause("Tests without a statistic could not be made: they need draws that vary, and a grid of at least two quantiles for location and three for location-scale.")
+	for _, test := range tests {
+		t.Test(test.Hypothesis.String()+" KS", test.KS)
+		t.Test(test.Hypothesis.String()+" CvM", test.CvM)
+	}
+	return t
+}
+
+// path adds one term's table and figure.
+func (r processReport) path(j int, label string) {
+	path, taus := r.process.Paths[j], r.process.Taus
+	shape, bandShape := analysis.Line, analysis.Line
+	if len(taus) == 1 {
+		shape, bandShape = analysis.Points, analysis.Points
+	}
+	figure := analysis.Figure{
+		ID: "path " + label, Title: label + " against the nulls", X: analysis.Axis{Label: "Quantile"}, Y: analysis.Axis{Label: "Coefficient"},
+		Description: fmt.Sprintf("The coefficient of %s lies between %s and %s over the quantiles. Dashed lines are the paths that a location shift and a location-scale shift imply.",
+			label, display.Number(floats.Min(path.Estimate)), display.Number(floats.Max(path.Estimate))),
+		Rules: []analysis.Rule{report.ZeroLine()},
+		Series: []analysis.Series{
+			{Label: "Estimate", Shape: shape, X: taus, Y: path.Estimate},
+			{Label: "Location shift", Shape: shape, Colour: 1, Dashed: true, X: taus, Y: path.Location},
+			{Label: "Location-scale shift", Shape: shape, Colour: 2, Dashed: true, X: taus, Y: path.LocationScale},
+		},
+	}
+	none := slices.Repeat([]float64{report.None()}, len(taus))
+	se, lower, upper := none, none, none
+	if r.tests != nil && len(r.tests.Draws) > 1 {
+		band := r.tests.Bands[j]
+		se, lower, upper = band.SE, band.Lower, band.Upper
+		figure.Bands = []analysis.Band{{Label: display.Percent(r.level) + " uniform band", Shape: bandShape, Faint: true, X: taus, Lower: lower, Upper: upper}}
+	}
+	r.Figure(figure)
+	columns := slices.Concat(report.EstimateColumns(), report.BandColumns(),
+		[]analysis.Column{{ID: "location", Title: "Location shift"}, {ID: "location-scale", Title: "Location-scale shift"}})
+	t := r.Table("path "+label, "Path of "+label+", and what each null implies", columns...).Detail().
+		MissingBecause("A coefficient that is the same in every draw has no band.")
+	for k, tau := range taus {
+		t.Row("tau="+display.Exact(tau), path.Estimate[k], se[k], lower[k], upper[k], path.Location[k], path.LocationScale[k])
+	}
+}
+
+func (r processReport) describeDraws(labels []string) {
+	tests := r.tests
+	r.Fit().Row("draws", float64(len(tests.Draws)))
+	if tests.Size > 0 {
+		r.Fit().Row("size", float64(tests.Size))
+	}
+	for _, h := range []quantile.Hypothesis{quantile.Location, quantile.LocationScale, quantile.NoEffect, quantile.Nonpositive, quantile.Nonnegative} {
+		if test := tests.Joint[h]; !math.IsNaN(test.CvM.P) {
+			r.Figure(report.TestFigure(fmt.Sprintf("test %s CvM", h), hypothesisTitles[h]+": Cramér-von Mises", test.CvM),
+				report.TestFigure(fmt.Sprintf("test %s KS", h), hypothesisTitles[h]+": Kolmogorov-Smirnov", test.KS))
+		}
+	}
+	if len(tests.Trials) > 0 {
+		t := r.Table("sizes", "Resample sizes tried", analysis.Column{ID: "critical", Title: "Critical value"}, analysis.Column{ID: "singular", Title: "Share singular"}).
+			Detail().Note("The size used is the one whose critical value varies least among its neighbours. A size with over 5% singular draws has none.")
+		for _, trial := range tests.Trials {
+			if math.IsNaN(trial.Critical) {
+				trial.Critical = report.None()
+			}
+			t.Row(fmt.Sprintf("size=%d", trial.Size), trial.Critical, trial.Singular)
+		}
+	}
+	r.Attach(func() analysis.Attachment {
+		attachment := analysis.Attachment{ID: "draws", Title: "Resampled paths of the tested terms"}
+		for _, label := range labels {
+			for _, tau := range r.process.Taus {
+				attachment.Columns = append(attachment.Columns, label+" tau="+display.Exact(tau))
+			}
+		}
+		for _, draw := range tests.Draws {
+			attachment.Rows = append(attachment.Rows, draw)
+		}
+		return attachment
+	})
+}

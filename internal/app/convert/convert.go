@@ -3,13 +3,23 @@
 package convert
 
 import (
-	"errors"
-
 	"tauscope/core/table"
 	"tauscope/internal/app/convert/handover"
+	"tauscope/internal/gunzip"
 )
 
-// ToCSV converts a file whose handover.Format is not Text. The result depends on the options' Sheet and Types.
-func ToCSV(_ []byte, _ table.Options) (*handover.CSV, error) {
-	return nil, errors.New("this file cannot be read; save it as CSV")
+// ToCSV converts a file of any handover.Format. The result depends on the options' Sheet and Types.
+func ToCSV(file []byte, options table.Options) (*handover.CSV, error) {
+	format := handover.FormatOf(file[:min(len(file), handover.HeadBytes)])
+	if format == handover.Text {
+		return &handover.CSV{Bytes: file, Options: options}, nil
+	}
+	file, err := gunzip.File(file)
+	if err != nil {
+		return nil, err
+	}
+	if format == handover.Stata {
+		return fromStata(file, options)
+	}
+	return fromZip(file, options)
 }

@@ -121,7 +121,7 @@ const powellSeed = 1984
 // minimise searches the full sample, in rounds of restarts, until two rounds running have found nothing lower.
 func (s *powellSearch) minimise(ctx context.Context) error {
 	const patience, mostRounds = 2, 8
-	s.keep = s.affordable(20_000, 1, 12)
+	s.keep = s.affordable(20_000, 1, 30)
 	if s.regress(s.Tau, s.weights) {
 		s.iterate()
 	}

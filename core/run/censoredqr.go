@@ -44,7 +44,7 @@ func runCensoredqr(ctx context.Context, in *input) (*report.Builder, error) {
 		}
 	}
 	r := singleReport{
-		design: design, quantity: "the uncensored " + design.Outcome, censoredRows: censored, limit: &options,
+		design: design, quantity: design.Outcome + " before censoring", censoredRows: censored, limit: &options,
 		censoring: fmt.Sprintf("%s of %s (%s) are censored from %s at %s.", words.Count(censored), words.Counted(len(design.Y), "row"),
 			display.Percent(float64(censored)/float64(len(design.Y))), past, display.Exact(options.Limit)),
 	}

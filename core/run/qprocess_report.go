@@ -88,9 +88,9 @@ func (r processReport) sayFindings(labels []string) {
 	case rejects(up) && rejects(down):
 		r.Sayf("Some effects are positive (%s) and some negative (%s), so there is no dominance in either direction.", p(up), p(down))
 	case rejects(up):
-		r.Sayf("The effect is positive somewhere (%s) and nowhere clearly negative (%s), as first-order stochastic dominance implies.", p(up), p(down))
+		r.Sayf("The effect is positive somewhere (%s) and nowhere clearly negative (%s), which is consistent with first-order stochastic dominance.", p(up), p(down))
 	case rejects(down):
-		r.Sayf("The effect is negative somewhere (%s) and nowhere clearly positive (%s), as first-order stochastic dominance implies.", p(down), p(up))
+		r.Sayf("The effect is negative somewhere (%s) and nowhere clearly positive (%s), which is consistent with first-order stochastic dominance.", p(down), p(up))
 	}
 	var disputed []string
 	for _, test := range tests {

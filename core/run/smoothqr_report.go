@@ -226,17 +226,17 @@ func (r singleReport) bandwidthFigure(j int) analysis.Figure {
 	critical := infer.TwoSidedCritical(r.options.Level, infer.Normal)
 	low, high := math.Inf(1), math.Inf(-1)
 	for colour, fit := range r.fits {
-		line := analysis.Series{Label: "Estimate" + r.suffix(fit), Shape: analysis.Line, Colour: analysis.Colour(colour)}
-		band := analysis.Band{Shape: analysis.Line, Colour: line.Colour, Faint: true}
+		line := analysis.Series{Label: "Estimate", Shape: analysis.Line, Colour: analysis.Colour(colour)}
+		band := analysis.Band{Label: "Asymptotic " + display.Percent(r.options.Level) + " interval", Shape: analysis.Line, Colour: line.Colour, Faint: true}
 		for _, point := range fit.curve {
 			estimate, margin := point.Coefficients[j], critical*point.SE[j]
 			line.X, line.Y = append(line.X, point.Bandwidth), append(line.Y, estimate)
 			band.X, band.Lower, band.Upper = line.X, append(band.Lower, estimate-margin), append(band.Upper, estimate+margin)
 			low, high = min(low, estimate), max(high, estimate)
 		}
-		used := analysis.Series{Shape: analysis.Points, Colour: line.Colour, X: []float64{fit.Bandwidth}, Y: []float64{fit.Coefficients[j]}}
-		if colour == 0 {
-			band.Label, used.Label = "Asymptotic "+display.Percent(r.options.Level)+" interval", "Bandwidth used"
+		used := analysis.Series{Label: "Bandwidth used", Shape: analysis.Points, Colour: line.Colour, X: []float64{fit.Bandwidth}, Y: []float64{fit.Coefficients[j]}}
+		if len(r.fits) > 1 {
+			line.Label, band.Label, used.Label = fit.label(), fit.label(), fit.label() // one entry of the legend each
 		}
 		figure.Series, figure.Bands = append(figure.Series, line, used), append(figure.Bands, band)
 	}

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"tauscope/core/analysis"
+	"tauscope/core/lab"
+)
+
+func init() {
+	replications = append(replications,
+		replication{name: "Chernozhukov 2002, Table 2", run: locationShiftRates},
+		replication{name: "Chernozhukov 2002, Table 3", run: reemploymentBonus})
+}
+
+func locationShiftRates(ctx context.Context) error {
+	rates := newSheet("Rejections of a location shift at the 5% level (CvM, 500 samples, 250 draws); k=0 is the bootstrap", "Paper", "Ours", "Monte Carlo error")
+	for _, printed := range lab.ChernozhukovResamplingRates() {
+		for j, effect := range []float64{0, 0.2, 0.5} {
+			result, err := analyse(ctx, "", "simulate", "",
+				fmt.Sprintf(`{"design": "chernozhukov", "n": %d, "k": %v, "effect": %v, "replications": 500}`, printed.N, printed.Tuning, effect))
+			if err != nil {
+				return err
+			}
+			rates.row(fmt.Sprintf("n=%d k=%v effect=%v", printed.N, printed.Tuning, effect),
+				analysis.NumberValue(printed.Rates[j]), cell(result, "rejections", "location CvM", "rate"), cell(result, "rejections", "location CvM", "se"))
+		}
+	}
+	rates.print()
+	return nil
+}
+
+func reemploymentBonus(ctx context.Context) error {
+	result, err := analyse(ctx, "penn.csv", "qprocess",
+		"log(inuidur1) ~ I(tg>0) + female + black + hispanic + othrace + factor(dep) + q2 + q3 + q4 + q5 + q6 + recall + agelt35 + agegt54 + durable + lusd",
+		`{"subset": "tg == 0 | tg == 4 | tg == 6", "terms": ["I(tg>0)"], "bootstrap": "m-of-n", "size": 3000, "draws": 999,
+		  "tau": [0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85]}`)
+	if err != nil {
+		return err
+	}
+	decision := func(rejected bool) analysis.Value {
+		if rejected {
+			return analysis.TextValue("reject")
+		}
+		return analysis.TextValue("accept")
+	}
+	tests := newSheet("The Pennsylvania re-employment bonus (CvM). The paper states neither its scaling nor its grid, so compare the decisions",
+		"Paper", "Paper's critical value", "Paper's decision", "Ours", "Our critical value", "Our p", "Our decision")
+	for _, printed := range []struct {
+		label               string
+		statistic, critical float64
+	}{{"location CvM", 2.46, 1.31}, {"location-scale CvM", 2.47, 1.30}, {"nonpositive CvM", 0, 4.59}} {
+		ours := func(column string) analysis.Value { return cell(result, "tests", printed.label, column) }
+		p, _ := ours("p").Number()
+		tests.row(printed.label, analysis.NumberValue(printed.statistic), analysis.NumberValue(printed.critical), decision(printed.statistic > printed.critical),
+			ours("statistic"), ours("critical"), ours("p"), decision(lab.Rejects(p, 0.95)))
+	}
+	tests.print()
+	return nil
+}

@@ -1,6 +1,6 @@
 package vertex
 
-import "math"
+import "math/bits"
 
 // fewestKinks is the number collected before the first pruning in a line search.
 const fewestKinks = 12
@@ -38,13 +38,19 @@ func (b *band) search(direction []float64, length, descent float64) []kink {
 	multiply(b.rise, b.q, b.terms, direction)
 	least, inverseBound := b.leastRise*length, 0.0
 	kinks, weight, pruneAt := b.kinks[:0], 0.0, fewestKinks
-	for i := b.nextCrossing(0, inverseBound, least); i < len(b.rise); i = b.nextCrossing(i+1, inverseBound, least) {
-		rise := math.Abs(b.rise[i])
-		if rise <= least || b.side[i]*b.rise[i] < 0 {
-			continue
+	for first, rows := crossings(b, 0, 0, least); rows != 0; first, rows = crossings(b, first+blockRows, inverseBound, least) {
+		for ; rows != 0; rows &= rows - 1 {
+			i := first + bits.TrailingZeros(rows)
+			rise, distance := b.side[i]*b.rise[i], b.side[i]*b.residual[i]
+			if distance < 0 { // by rounding
+				distance = 0
+			}
+			if rise > least {
+				kinks = append(kinks, kink{at: distance / rise, weight: b.weight[i] * rise, index: i})
+				weight += b.weight[i] * rise
+			}
 		}
-		kinks = append(kinks, kink{at: max(b.side[i]*b.residual[i], 0) / rise, weight: b.weight[i] * rise, index: i})
-		if weight += b.weight[i] * rise; len(kinks) < pruneAt || weight < descent {
+		if len(kinks) < pruneAt || weight < descent {
 			continue
 		}
 		if count := firstKinks(kinks, descent); count > 0 {
@@ -56,17 +62,5 @@ func (b *band) search(direction []float64, length, descent float64) []kink {
 	return kinks[:firstKinks(kinks, descent)]
 }
 
-// nextCrossing returns the first member, starting at from, that changes sides within a step of 1/inverseBound, or
-// else the padded size.
-func (b *band) nextCrossing(from int, inverseBound, least float64) int {
-	rise, residual, side := b.rise, b.residual[:len(b.rise)], b.side[:len(b.rise)]
-	for i := uint(from); i < uint(len(rise)); i++ {
-		if side[i]*(rise[i]-inverseBound*residual[i]) > least {
-			return int(i)
-		}
-	}
-	return len(rise)
-}
-
 // move takes a step along the last line searched.
-func (b *band) move(step float64) { addScaled(b.residual, -step, b.rise) }
+func (b *band) move(step float64) { subtract(b.residual, step, b.rise) }

@@ -66,14 +66,9 @@ type points struct {
 	First []int32
 }
 
-type rowValue struct {
-	y   float64
-	row int32
-}
-
 // sortSpace is the scratch space of arrange.
 type sortSpace struct {
-	rows []rowValue
+	rows []kink
 	next []int32
 }
 
@@ -95,25 +90,15 @@ func (o *points) arrange(p *Problem, y []float64, space *sortSpace) {
 	from := int32(0)
 	for cell, to := range space.next {
 		members := space.rows[from:to]
-		slices.SortFunc(members, compareValues)
+		sortKinks(members)
 		for i, member := range members {
-			if i == 0 || member.y != members[i-1].y {
-				o.Y, o.Cell = append(o.Y, member.y-o.Shift), append(o.Cell, int32(cell))
+			if i == 0 || member.at != members[i-1].at {
+				o.Y, o.Cell = append(o.Y, member.at-o.Shift), append(o.Cell, int32(cell))
 			}
-			o.OfRow[member.row] = int32(len(o.Y) - 1)
+			o.OfRow[member.index] = int32(len(o.Y) - 1)
 		}
 		from, o.First[cell+1] = to, int32(len(o.Y))
 	}
-}
-
-func compareValues(a, b rowValue) int {
-	switch {
-	case a.y < b.y:
-		return -1
-	case a.y > b.y:
-		return 1
-	}
-	return 0
 }
 
 // bucket lists the rows cell after cell, and leaves in next where each cell ends.
@@ -128,7 +113,7 @@ func (s *sortSpace) bucket(p *Problem, y []float64) {
 		s.next[cell], total = total, total+count
 	}
 	for row, cell := range p.CellOf {
-		s.rows[s.next[cell]] = rowValue{y[row], int32(row)}
+		s.rows[s.next[cell]] = kink{at: y[row], index: row}
 		s.next[cell]++
 	}
 }
@@ -157,12 +142,8 @@ func (o *points) span(cell int) (from, to int) {
 
 // search returns the first of the points from to to-1 whose value is at least y, or to.
 func (o *points) search(from, to int, y float64) int {
-	for from < to {
-		if middle := (from + to) >> 1; o.Y[middle] < y {
-			from = middle + 1
-		} else {
-			to = middle
-		}
+	for size := to - from; size > 0; size >>= 1 {
+		from += (size - size>>1) & -int(isNegative(o.Y[from+size>>1]-y+0)) // adding zero turns a negative zero positive
 	}
 	return from
 }

@@ -11,12 +11,8 @@ type kink struct {
 func firstKinks(kinks []kink, need float64) int {
 	from, to := 0, len(kinks)
 	for to-from > 1 {
-		middle, last := (from+to)>>1, to-1
-		kinks[middle], kinks[last] = kinks[last], kinks[middle]
-		split, weight := partition(kinks[from:last], kinks[last].at)
-		split += from
-		kinks[split], kinks[last] = kinks[last], kinks[split]
-		switch {
+		split, weight := partition(kinks[from:to])
+		switch split += from; {
 		case split > from && weight >= need:
 			to = split
 		case weight+kinks[split].weight >= need:
@@ -32,15 +28,39 @@ func firstKinks(kinks []kink, need float64) int {
 	return 0
 }
 
-// partition moves the kinks before a point to the front, and returns their number and weight.
-// Those at the point go to either side in turn, so that ties cannot make the search quadratic.
-func partition(kinks []kink, point float64) (count int, weight float64) {
-	for i, k := range kinks {
-		if k.at < point || k.at == point && i&1 == 0 {
-			kinks[i], kinks[count] = kinks[count], k
-			count++
-			weight += k.weight
+// sortKinks is a quicksort. slices.SortFunc, with a call and a branch for each comparison, takes three times as long.
+func sortKinks(kinks []kink) {
+	for len(kinks) > 6 {
+		split, _ := partition(kinks)
+		sortKinks(kinks[:split])
+		kinks = kinks[split+1:]
+	}
+	for i := 1; i < len(kinks); i++ {
+		for j := i; j > 0 && kinks[j].at < kinks[j-1].at; j-- {
+			kinks[j], kinks[j-1] = kinks[j-1], kinks[j]
 		}
 	}
+}
+
+// partition picks a kink and moves the earlier ones before it, the later ones after. It returns its place and the
+// weight before it. Kinks that tie with it go to either side in turn, so that ties cannot make a search quadratic.
+func partition(kinks []kink) (count int, weight float64) {
+	last := len(kinks) - 1
+	picked := sampled(last, len(kinks)) - last
+	pivot := kinks[picked]
+	kinks[picked] = kinks[last]
+	tieBreak := 0x1p-1000
+	for i := range kinks[:last] {
+		at, own, index := kinks[i].at, kinks[i].weight, kinks[i].index
+		kinks[i], kinks[count] = kinks[count], kink{at, own, index}
+		earlier := int(isNegative(at - pivot.at + tieBreak))
+		count, weight, tieBreak = count+earlier, weight+float64(earlier)*own, -tieBreak
+	}
+	kinks[last], kinks[count] = kinks[count], pivot
 	return count, weight
+}
+
+// sampled picks one of stride places, irregularly, so that data with a period or an order cannot mislead.
+func sampled(from, stride int) int {
+	return from + int(uint64(uint32(from)*0x9e3779b1)*uint64(stride)>>32)
 }

@@ -64,10 +64,20 @@ func (s *Solver) Fitted(dst []float64) (rounding float64) {
 
 // Objective is the weighted sum of check losses. It is exactly zero for an exact fit.
 func (s *Solver) Objective() (sum float64) {
-	score := [2]float64{s.tau, s.tau - 1}
+	o, tau, fits := s.outcome, s.tau, s.fit
+	y := o.Y[:len(s.weights)]
+	for point, weight := range s.weights {
+		residual := y[point] - fits[o.cellOf(point)]
+		sum += weight * residual * (tau - float64(int(isNegative(residual))))
+	}
+	if sum > 1e6*s.rounding*s.totalWeight*min(tau, 1-tau) {
+		return sum
+	}
+	// The rounding in residuals that should be zero may matter, and is worth a slower pass to leave out.
+	sum = 0
 	for point, weight := range s.weights {
 		residual := s.residual(point)
-		sum += weight * residual * score[math.Float64bits(residual)>>63]
+		sum += weight * residual * (tau - float64(int(isNegative(residual))))
 	}
 	return sum
 }

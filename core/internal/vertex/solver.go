@@ -36,9 +36,9 @@ type Solver struct {
 	beta []float64
 	// fit and gap are, for each cell, the fit at beta and its distance from the nearest point.
 	fit, gap, spare []float64
-	// rounding bounds the error in each element of beta.
-	rounding float64
-	simplex  simplex
+	// rounding bounds the error in each element of beta. A residual no larger than onFit is taken for a tie.
+	rounding, onFit float64
+	simplex         simplex
 	// course and lastPull carry the conjugate gradient from one step of the approach to the next.
 	course, lastPull []float64
 }
@@ -84,13 +84,12 @@ func (s *Solver) Weigh(weights []float64) {
 }
 
 func (s *Solver) sumWeights() {
-	total, live := 0.0, uint64(0)
-	for _, weight := range s.weights {
-		total += weight
-		live += -math.Float64bits(weight) >> 63 // one if positive, without a branch that resamples would mispredict
-	}
-	s.totalWeight, s.live = total, int(live)
+	total, live := 0.0, uint(0)
 	if s.outcome.First == nil {
+		for _, weight := range s.weights {
+			total, live = total+weight, live+isNegative(0-weight)
+		}
+		s.totalWeight, s.live = total, int(live)
 		return
 	}
 	// Cell c's sums start at place First[c] + c, with a zero.
@@ -101,10 +100,12 @@ func (s *Solver) sumWeights() {
 		sums := s.cumulative[from+cell+1:][:len(weights)]
 		s.cumulative[from+cell] = 0
 		for i, weight := range weights {
-			sum += weight
+			sum, live = sum+weight, live+isNegative(0-weight)
 			sums[i] = sum
 		}
+		total += sum
 	}
+	s.totalWeight, s.live = total, int(live)
 }
 
 // SetOutcome replaces the problem's outcome, for this solver alone, and sets the weights as Weigh does.

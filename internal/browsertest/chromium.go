@@ -9,7 +9,9 @@ import (
 	"sync"
 	"time"
 
+	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/network"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 )
 
@@ -75,6 +77,12 @@ func newTab(parent context.Context, t T, site *Site) *Page {
 	p.BeforeLoad(workerSpy)
 	p.SetView(Wide)
 	return p
+}
+
+// Show brings the tab to the front.
+func (p *Page) Show() {
+	p.t.Helper()
+	Call(p, page.BringToFront, cdp.Empty{})
 }
 
 // Close closes the tab.

@@ -1,0 +1,153 @@
+// Package reading is the part of the page that says how a file was read, asks about what can be read two ways, and
+// lets the user change the reading options.
+package reading
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/maxence-charriere/go-app/v9/pkg/app"
+
+	"tauscope/core/table"
+	"tauscope/internal/app/preview"
+	"tauscope/internal/words"
+)
+
+// A Panel shows the reading of one file. A page has at most one.
+type Panel struct {
+	app.Compo
+	// Preview is nil if the file could not be read.
+	Preview *preview.Table
+	// Chosen are the options that the file was opened with.
+	Chosen table.Options
+	// OnChange is given the options with which to open the file again.
+	OnChange func(ctx app.Context, options table.Options)
+
+	// column names the column whose type is shown.
+	column string
+}
+
+// mostShown is how many questions, and how many warnings, are shown at a time.
+const mostShown = 4
+
+// Render implements app.Composer. Its parts keep their places, so that an open fold stays open.
+func (p *Panel) Render() app.UI {
+	var sheet, questions, warnings []app.UI
+	summary := "Change how the file is read"
+	if p.Preview != nil {
+		questions, warnings, summary = p.questions(), p.warnings(), detected(p.Preview)
+		if len(p.Preview.Sheets) > 1 {
+			sheet = append(sheet, p.field(sheetSetting(p.Preview.Sheets, p.Preview.Read)))
+		}
+	}
+	return app.Div().ID("reading").Class("reading stack").Body(
+		app.Div().Class("fields").Body(sheet...),
+		app.Div().Class("stack").Aria("live", "polite").Body(questions...),
+		app.Div().Class("stack").Body(warnings...),
+		app.Details().Body(
+			app.Summary().Text(summary),
+			app.Div().Class("fields").Body(p.fields()...),
+			app.Button().Type("button").Class("button small").Disabled(p.Chosen.IsZero()).Text("Detect everything again").
+				OnClick(func(ctx app.Context, _ app.Event) { p.OnChange(ctx, table.Options{}) }),
+		),
+	)
+}
+
+func (p *Panel) questions() []app.UI {
+	var asked []app.UI
+	count := 0
+	for _, column := range p.Preview.Columns {
+		if column.Question != nil {
+			if count++; count <= mostShown {
+				asked = append(asked, p.question(column.Question))
+			}
+		}
+	}
+	if count > mostShown {
+		asked = append(asked, app.P().Class("help").Text("Questions on "+words.Counted(count-mostShown, "more column")+" follow these."))
+	}
+	return asked
+}
+
+func (p *Panel) question(q *table.Question) app.UI {
+	answers := make([]app.UI, len(q.Answers))
+	for i, answer := range q.Answers {
+		answers[i] = app.Button().Type("button").Class("button small").Text(strings.ToUpper(answer.Label[:1])+answer.Label[1:]).
+			OnClick(func(ctx app.Context, _ app.Event) { p.OnChange(ctx, p.Chosen.With(answer.Change)) }, q.Column, q.Value, answer.Label)
+	}
+	return app.Div().Class("notice warning question").Role("group").Aria("label", "Question on "+q.Column).Body(
+		app.P().Body(
+			app.Text("In "), app.Strong().Text(q.Column), app.Text(", line "+strconv.Itoa(q.Line)+", "),
+			app.Q().Class("mono").Text(q.Value), app.Text(" "+q.Doubt+". The column cannot be used until you choose:"),
+		),
+		app.Div().Class("row").Body(answers...),
+	)
+}
+
+func (p *Panel) warnings() []app.UI {
+	all := slices.Clone(p.Preview.Warnings)
+	for _, column := range p.Preview.Columns {
+		all = append(all, column.Warnings...)
+	}
+	var shown []app.UI
+	for _, warning := range all[:min(len(all), mostShown)] {
+		shown = append(shown, app.P().Class("notice").Text(withoutFlags(warning)))
+	}
+	if len(all) > mostShown {
+		shown = append(shown, app.P().Class("help").Text(words.Counted(len(all)-mostShown, "more remark")+" will come with the analyses concerned."))
+	}
+	return shown
+}
+
+// withoutFlags drops the command line's way out, which ends some warnings in brackets.
+func withoutFlags(warning string) string {
+	if i := strings.LastIndex(warning, " (--"); i >= 0 && strings.HasSuffix(warning, ").") {
+		return warning[:i] + "."
+	}
+	return warning
+}
+
+func (p *Panel) fields() []app.UI {
+	var fields []app.UI
+	for _, s := range settings(p.Preview, p.Chosen) {
+		fields = append(fields, p.field(s))
+	}
+	if p.Preview == nil {
+		return append(fields, p.field(sheetSetting(nil, p.Chosen)))
+	}
+	columns := p.Preview.Columns
+	shown := columns[max(0, slices.IndexFunc(columns, func(c preview.Column) bool { return c.Name == p.column }))]
+	picker := setting{id: "column", label: "Type of column", value: shown.Name}
+	for _, column := range columns {
+		picker.choices = append(picker.choices, choice{column.Name, column.Name})
+	}
+	return append(fields, app.Div().Class("column-type").Body(
+		control(picker, func(_ app.Context, name string) { p.column = name }),
+		p.field(typeSetting(shown), shown.Name),
+	))
+}
+
+// field's scope names whatever else the setting's change depends on: go-app keeps a handler while that stays the same.
+func (p *Panel) field(s setting, scope ...string) app.UI {
+	return control(s, func(ctx app.Context, value string) { p.OnChange(ctx, s.change(p.Chosen, value)) }, scope...)
+}
+
+func control(s setting, changed func(ctx app.Context, value string), scope ...string) app.UI {
+	id, key := "reading-"+s.id, strings.Join(append(scope, s.id), "\n")
+	handler := func(ctx app.Context, _ app.Event) { changed(ctx, ctx.JSSrc().Get("value").String()) }
+	label := app.Label().For(id).Text(s.label)
+	if s.choices == nil {
+		return app.Div().Class("field").Body(label,
+			app.Input().ID(id).Type("text").Value(s.value).Aria("describedby", id+"-help").OnChange(handler, key),
+			app.P().ID(id+"-help").Class("help").Text(s.help))
+	}
+	var options []app.UI
+	if !slices.ContainsFunc(s.choices, func(c choice) bool { return c.value == s.value }) {
+		options = append(options, app.Option().Value(s.value).Selected(true).Disabled(true).Text(labelOf([]choice{{"", "Not settled"}}, s.value)))
+	}
+	for _, c := range s.choices {
+		options = append(options, app.Option().Value(c.value).Selected(c.value == s.value).Disabled(false).Text(c.label))
+	}
+	return app.Div().Class("field").Body(label, app.Select().ID(id).OnChange(handler, key).Body(options...))
+}

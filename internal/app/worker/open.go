@@ -5,7 +5,7 @@ import (
 	"runtime/debug"
 
 	"tauscope/core/table"
-	"tauscope/internal/app/dataset/load"
+	"tauscope/internal/app/dataset/computed"
 	"tauscope/internal/app/preview"
 	"tauscope/internal/app/wire"
 )
@@ -25,7 +25,7 @@ func open(request wire.Message) (*table.Table, *preview.Table, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if data, err = load.Compute(data, request.Data.Computed); err != nil {
+	if data, err = computed.Add(data, request.Data.Computed); err != nil {
 		return nil, nil, err
 	}
 	return data, preview.Of(data, origin), nil

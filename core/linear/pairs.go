@@ -158,18 +158,21 @@ func clearMatrix(columns [][]float64) {
 func (r *pairsRefitter) fillRoots(ssr float64) {
 	lower, df, clusters := r.cross[:r.k], r.n-float64(r.k), float64(len(r.counts))
 	clearMatrix(r.meat)
-	factor := 1.0
+	factor, exists := 1.0, true
 	switch r.Covariance {
 	case Classical:
 		factor = ssr / df
 	case CV1:
-		factor = (r.n - 1) / df * clusters / (clusters - 1) * r.clusterMeat()
+		factor, exists = (r.n-1)/df*clusters/(clusters-1), r.clusterMeat()
 	case CV3:
-		factor = (clusters - 1) / clusters * r.clusterMeat()
+		factor, exists = (clusters-1)/clusters, r.clusterMeat()
 	case HC1:
-		factor = r.n / df * r.rowMeat()
+		factor, exists = r.n/df, r.rowMeat()
 	default:
-		factor = r.rowMeat()
+		exists = r.rowMeat()
+	}
+	if !exists {
+		factor = math.NaN()
 	}
 	cholesky(r.meat, roundingShare*ssr/r.n)
 	for j, root := range r.roots {
@@ -189,22 +192,22 @@ func (r *pairsRefitter) fillRoots(ssr float64) {
 	}
 }
 
-// rowMeat sums the outer products of the rows' scores, in the draw's own Q where leverages are needed. It returns one,
-// or NaN if a leverage is one.
-func (r *pairsRefitter) rowMeat() float64 {
+// rowMeat sums the outer products of the rows' scores, in the draw's own Q where leverages are needed. It fails if
+// a leverage is one.
+func (r *pairsRefitter) rowMeat() bool {
 	for from := 0; from < len(r.rows); from += chunkRows {
 		to := min(from+chunkRows, len(r.rows))
 		q, residuals := r.gatherResiduals(from, to)
 		floats.Div(residuals, r.scales[from:to])
 		if (r.Covariance == HC2 || r.Covariance == HC3) && !r.correctRows(q, residuals, r.scales[from:to]) {
-			return math.NaN()
+			return false
 		}
 		for _, column := range q {
 			floats.Mul(column, residuals)
 		}
 		r.addCrossProducts(r.meat, q)
 	}
-	return 1
+	return true
 }
 
 // correctRows turns q into the draw's own Q, and corrects the residuals for leverage. It fails at a leverage of one.
@@ -228,8 +231,8 @@ func (r *pairsRefitter) correctRows(q [][]float64, residuals, scales []float64) 
 }
 
 // clusterMeat sums the outer products of the clusters' scores or, for CV3, of the moves from leaving each out. It
-// returns one, or NaN if a cluster cannot be left out.
-func (r *pairsRefitter) clusterMeat() float64 {
+// fails if a cluster cannot be left out.
+func (r *pairsRefitter) clusterMeat() bool {
 	from := 0
 	for g, count := range r.counts {
 		if count == 0 {
@@ -240,13 +243,13 @@ func (r *pairsRefitter) clusterMeat() float64 {
 		from = to
 		project(r.score, q, residuals)
 		if r.Covariance == CV3 && !r.leaveOut(q, count) {
-			return math.NaN()
+			return false
 		}
 		for a, x := range r.score {
 			addScaled(r.meat[a][:a+1], x/count, r.score)
 		}
 	}
-	return 1
+	return true
 }
 
 // leaveOut turns the score of a cluster that was drawn count times into the move from leaving one copy out.

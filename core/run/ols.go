@@ -38,7 +38,7 @@ func runOLS(ctx context.Context, in *input) (*report.Builder, error) {
 	in.show(func() *report.Builder { return build(nil) }, 0, resampling.Draws)
 	bootstrap, err := fit.Bootstrap(showEach(ctx, in, build), resampling)
 	if err != nil {
-		return nil, &analysis.OptionError{Option: "bootstrap", Err: err}
+		return nil, err
 	}
 	return build(bootstrap), nil
 }

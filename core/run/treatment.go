@@ -82,13 +82,23 @@ func (s *treatmentStudy) estimate() (err error) {
 	if s.effects, err = s.fit.Effects(where); err != nil {
 		return err
 	}
-	if s.censoredRows() > 0 && options.Censoring != duration.Ignored {
+	if s.censoringMatters() {
 		s.naive, err = s.fit.IgnoringCensoring().Effects(where)
 	}
 	return err
 }
 
 func (s *treatmentStudy) censoredRows() int { return s.fit.Untreated.Censored + s.fit.Treated.Censored }
+
+// censoringMatters reports whether some row up to the horizon was treated as censored.
+func (s *treatmentStudy) censoringMatters() bool {
+	for i, y := range s.design.Y {
+		if y <= s.fit.Horizon && s.fit.KaplanMeier[i] == 0 {
+			return true
+		}
+	}
+	return false
+}
 
 // survivorsDesign builds the design, after narrowing the frame to the rows that outlast the option "from".
 func survivorsDesign(in *input) (*formula.Design, error) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"tauscope/core/duration"
 	"tauscope/core/internal/report"
@@ -202,9 +203,13 @@ func (s *treatmentStudy) sayRange(b *report.Builder) {
 }
 
 func (s *treatmentStudy) sayNaive(b *report.Builder) {
-	if s.naive != nil {
+	share := display.Percent(float64(s.censoredRows()) / float64(len(s.design.Y)))
+	switch {
+	case s.naive != nil:
 		b.Sayf("%s of the rows are censored; taking them for exits would put the average effect at %s, against %s.",
-			display.Percent(float64(s.censoredRows())/float64(len(s.design.Y))), display.Number(s.naive.Average.Estimate), display.Number(s.effects.Average.Estimate))
+			share, display.Number(s.naive.Average.Estimate), display.Number(s.effects.Average.Estimate))
+	case s.censoredRows() > 0 && s.in.options.Text("censoring") != "ignore":
+		b.Sayf("%s of the rows are censored, all of them past the horizon, so censoring changes nothing here.", share)
 	}
 }
 
@@ -216,7 +221,7 @@ func (s *treatmentStudy) sayAssumptions(b *report.Builder) {
 	assumptions := []string{"the treatment is as good as random" + given}
 	if s.fit.TakeUp != nil {
 		b.Sayf("Compliers, whose treatment follows the instrument (%s), make up about %s of the rows.", s.instrument.condition(), display.Percent(s.fit.TakeUp.Share))
-		assumptions = []string{"the instrument is as good as random" + given, "it acts only through the treatment", "it moves take-up one way only"}
+		assumptions = []string{"the instrument is as good as random" + given, "it moves take-up one way only and acts only through the treatment"}
 	}
 	if s.naive != nil {
 		assumptions = append(assumptions, "censoring is unrelated to the outcome and the covariates")
@@ -224,5 +229,5 @@ func (s *treatmentStudy) sayAssumptions(b *report.Builder) {
 			assumptions[len(assumptions)-1] += " within each arm"
 		}
 	}
-	b.Sayf("These are causal effects if %s.", words.List(assumptions))
+	b.Sayf("These are causal effects if %s.", strings.Join(assumptions, ", and if "))
 }

@@ -71,7 +71,7 @@ func (s *treatmentStudy) testTable(b *report.Builder) {
 	}
 	b.Warn(s.tests.Warnings...)
 	t := b.Tests("tests", "Tests, by multiplier bootstrap", s.level()).
-		Note("A small p is evidence of an effect on the distribution; for lowers and raises, that the treatment somewhere lowers or raises the outcome.")
+		Note("For distribution, a small p is evidence of some effect; for lowers and raises, that the treatment somewhere lowers or raises the outcome.")
 	if s.hasCovariates() {
 		t.Note("The effect may be at any value of the covariates. A small p for mean is evidence of an effect on the average; for homogeneity, that it varies with the covariates; for balance, that the propensity model is wrong.")
 	}

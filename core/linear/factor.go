@@ -24,18 +24,28 @@ type factors struct {
 // decompose overwrites the columns with Q. It is Gram-Schmidt done twice, which is as accurate as Householder's method
 // (Giraud, Langou and Rozloznik 2005) and yields Q, which every covariance here needs, at no further cost.
 func decompose(columns [][]float64, share float64) factors {
-	f := factors{q: columns, r: newMatrix(len(columns), len(columns))}
-	for j, column := range columns {
+	return factors{}.extended(columns, share)
+}
+
+// extended returns the factors with more columns, which it overwrites.
+func (f factors) extended(columns [][]float64, share float64) factors {
+	k := len(f.q) + len(columns)
+	more := factors{q: slices.Concat(f.q, columns), r: newMatrix(k, k)}
+	for j, column := range more.q {
+		if j < len(f.q) {
+			copy(more.r[j], f.r[j])
+			continue
+		}
 		length := norm(column)
-		copy(f.r[j], sweep(column, columns[:j]))
+		copy(more.r[j], sweep(column, more.q[:j]))
 		if left := norm(column); left > share*length {
-			f.r[j][j] = left
+			more.r[j][j] = left
 			floats.Scale(1/left, column)
 		} else {
 			clear(column)
 		}
 	}
-	return f
+	return more
 }
 
 // sweep takes from v its projection on orthonormal columns, and returns that projection's coordinates.

@@ -1,0 +1,69 @@
+package state
+
+import (
+	"slices"
+	"strings"
+
+	"tauscope/core/analysis"
+	"tauscope/core/table"
+	"tauscope/internal/app/preview"
+	"tauscope/internal/expr"
+)
+
+// mostGroups is the most copies that repeating by group makes.
+const mostGroups = 12
+
+// Groupings returns the columns by whose groups an analysis can be repeated.
+func (s *Session) Groupings(form Form) []preview.Column {
+	if !slices.ContainsFunc(form.Options(), func(o analysis.Option) bool { return o.Name == "subset" }) {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(s.Source.Columns()), func(c preview.Column) bool {
+		return len(c.Values) < 2 || len(c.Values) > mostGroups || c.Kind == table.Date
+	})
+}
+
+// RepeatByGroup adds and runs a copy of an entry for each value of a column.
+// The column is constant within a group, so the copies leave it out of their regressors.
+func (s *Session) RepeatByGroup(id int, column preview.Column) {
+	original := s.Book.entry(id)
+	if original == nil {
+		return
+	}
+	form := original.Form
+	if model, ok := ParseModel(form.Formula()); ok && !form.Method.Formula.Arithmetic {
+		model.Regressors, model.Instruments = model.Regressors.withoutMain(column.Name), model.Instruments.withoutMain(column.Name)
+		form = form.With(FormulaField, model.String())
+	}
+	var copies []Entry
+	var ids []int
+	for _, value := range column.Values {
+		s.lastID++
+		title := column.Name + " = " + value
+		if original.Title != "" {
+			title = original.Title + ": " + title
+		}
+		copies = append(copies, Entry{ID: s.lastID, Title: title, Form: form.With("subset", narrowed(form.field("subset"), column, value))})
+		ids = append(ids, s.lastID)
+	}
+	if s.insert(s.Book.index(id), copies...) {
+		s.Run(ids...)
+	}
+}
+
+// withoutMain drops the terms that are of the given column alone.
+func (s Side) withoutMain(column string) Side {
+	return slices.DeleteFunc(slices.Clone(s), func(part summand) bool { return part.mentions(column) && len(part.node().Names()) == 1 })
+}
+
+// narrowed returns a row filter that also asks for one value of a column.
+func narrowed(subset string, column preview.Column, value string) string {
+	if column.Kind == table.Text {
+		value = expr.QuoteText(value)
+	}
+	condition := expr.QuoteName(column.Name) + " == " + value
+	if subset = strings.TrimSpace(subset); subset == "" {
+		return condition
+	}
+	return "(" + subset + ") & " + condition
+}

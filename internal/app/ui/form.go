@@ -1,0 +1,189 @@
+package ui
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/maxence-charriere/go-app/v9/pkg/app"
+
+	"tauscope/core/analysis"
+	"tauscope/internal/app/preview"
+	"tauscope/internal/app/state"
+	"tauscope/internal/expr"
+	"tauscope/internal/words"
+)
+
+// form edits the selected analysis. All of it comes from the catalogue: no method has code of its own here.
+func (p *page) form() app.UI {
+	s := p.session
+	entry := s.Book.Selected()
+	title := "Analysis"
+	if len(s.Book.Entries) > 1 {
+		title = fmt.Sprintf("Analysis %d of %d", 1+slices.IndexFunc(s.Book.Entries, func(e state.Entry) bool { return e.ID == entry.ID }), len(s.Book.Entries))
+	}
+	var usual, rare []analysis.Option
+	for _, option := range entry.Form.Options() {
+		if option.Rare {
+			rare = append(rare, option)
+		} else {
+			usual = append(usual, option)
+		}
+	}
+	return app.Section().ID("form").Class("form panel").Aria("labelledby", "form-title").Body(
+		app.Div().Class("form-fields").Body(
+			app.Div().Class("split").Body(
+				app.H2().ID("form-title").Text(title),
+				app.A().Class("help").Href(state.ManualFragment+"/methods/"+entry.Form.Method.ID).Text("About this method"),
+			),
+			p.methodMenu(entry.Form),
+			when(entry.Form.NeedsData(), func() app.UI { return p.pickers(entry.Form) }),
+			when(entry.Form.NeedsData(), func() app.UI { return p.formulaField(entry) }),
+			p.optionFields(entry, usual),
+			app.Div().Body(
+				p.rareOptions(entry, rare),
+				&fold{ID: "entry-words", Summary: "Title and note", Content: func() app.UI {
+					id := entry.ID
+					return wordFields("entry", entry.Title, entry.Note, func(title, note string) { s.DescribeEntry(id, title, note) })
+				}},
+			),
+			&columnList{Table: s.Source.Preview()},
+		),
+		app.Div().Class("form-actions").Body(
+			&button{ID: "run", Class: "primary", Label: "Run", Do: p.runSelected},
+			&button{Class: "narrow-only", Label: "Hide the form", Do: s.CloseForm},
+		),
+	)
+}
+
+func (p *page) runSelected() {
+	id := p.session.Book.Selected().ID
+	p.session.Run(id)
+	p.afterRender(func() { reveal(entryID(id)) })
+}
+
+func (p *page) methodMenu(form state.Form) app.UI {
+	var items []item
+	for _, method := range catalogue() {
+		items = append(items, item{Value: method.ID, Title: method.Title, Group: method.Field})
+	}
+	return field("method", "Method", &menu{ID: "method", Items: items, Value: form.Method.ID, DescribedBy: "method-help", Set: func(id string) {
+		if method, err := analysis.FindMethod(id); err == nil {
+			p.session.SetMethod(method)
+		}
+	}}, form.Method.Help)
+}
+
+func (p *page) formulaField(entry *state.Entry) app.UI {
+	box := p.box(entry, "formula", state.FormulaField, entry.Form.Formula())
+	box.Class, box.Lines = "mono", 2
+	return p.formField(entry, "formula", state.FormulaField, "Formula", box, "Pick above or type, as in `"+entry.Form.Method.Formula.Example+"`.")
+}
+
+// box returns the text box of one of the form's fields.
+func (p *page) box(entry *state.Entry, id, name, text string) *textBox {
+	return &textBox{
+		ID: id, Value: text, DescribedBy: id + "-fault " + id + "-help", Invalid: entry.Fault.In(entry.Form, name),
+		Set: func(typed string) { p.session.SetField(name, typed) }, Enter: p.runSelected,
+	}
+}
+
+// formField is a field with a place for its fault.
+func (p *page) formField(entry *state.Entry, id, name, label string, control app.UI, help string) app.UI {
+	fault := ""
+	if entry.Fault.In(entry.Form, name) {
+		fault = entry.Fault.Message
+	}
+	return app.Div().Class("field").Body(
+		app.Label().For(id).Text(label), control,
+		app.P().ID(id+"-fault").Class("help fault").Hidden(fault == "").Text(fault),
+		helpText(id, help),
+	)
+}
+
+func (p *page) optionFields(entry *state.Entry, options []analysis.Option) app.UI {
+	return app.Div().Class("stack").Body(each(options, func(option analysis.Option) app.UI {
+		id, help := "option-"+option.Name, option.Help
+		if hint := typingHints[option.Kind]; hint != "" {
+			help += " " + hint
+		}
+		return p.formField(entry, id, option.Name, option.Title, p.widget(entry, id, option), help)
+	})...)
+}
+
+// typingHints say how to write the kinds of value that are more than a number or a name.
+var typingHints = map[analysis.Kind]string{
+	analysis.KindExpressions: "One on each line.",
+	analysis.KindTerms:       "One on each line.",
+	analysis.KindEquations:   "One on each line.",
+}
+
+// widget returns the control for an option's kind.
+func (p *page) widget(entry *state.Entry, id string, option analysis.Option) app.UI {
+	form := entry.Form
+	unset := cmp.Or(option.Format(option.Default), option.Unset, classIf(option.Required, "required"))
+	if automatic := form.Automatic(option); automatic != "" {
+		unset = "automatic: " + choiceTitle(option, automatic)
+	}
+	box := p.box(entry, id, option.Name, form.Text(option))
+	box.Placeholder = unset
+	switch option.Kind {
+	case analysis.KindChoice:
+		var items []item
+		if option.Default == nil && !option.Required {
+			items = append(items, item{Title: cmp.Or(unset, "automatic")})
+		}
+		for _, choice := range option.Choices {
+			items = append(items, item{Value: choice.Value, Title: cmp.Or(choice.Title, choice.Value)})
+		}
+		return &menu{ID: id, Items: items, Value: box.Value, DescribedBy: box.DescribedBy, Invalid: box.Invalid, Set: box.Set}
+	case analysis.KindExpression:
+		box.Class, box.List = "mono", "column-names"
+	case analysis.KindExpressions, analysis.KindTerms, analysis.KindEquations:
+		box.Class, box.Lines, box.Enter = "mono", 1, nil
+	}
+	return box
+}
+
+func choiceTitle(option analysis.Option, value string) string {
+	for _, choice := range option.Choices {
+		if choice.Value == value {
+			return cmp.Or(choice.Title, value)
+		}
+	}
+	return value
+}
+
+// rareOptions folds the rare options away, but says which of them are set, and opens at a fault.
+func (p *page) rareOptions(entry *state.Entry, options []analysis.Option) app.UI {
+	var changed []string
+	faulty := entry.Fault != nil && entry.Fault.Field == state.SeedField
+	for _, option := range options {
+		if faulty = faulty || entry.Fault != nil && entry.Fault.Field == option.Name; entry.Form.Changed(option) {
+			changed = append(changed, option.Name)
+		}
+	}
+	return &fold{ID: "more-options", Summary: "More options", Aside: words.List(changed), Open: faulty, Content: func() app.UI {
+		return app.Div().Class("stack").Body(
+			p.optionFields(entry, options),
+			p.formField(entry, "seed", state.SeedField, "Seed", p.box(entry, "seed", state.SeedField, entry.Form.Seed()),
+				"Fixes the random draws, so that the same link always gives the same numbers."),
+		)
+	}}
+}
+
+// columnList suggests column names in the fields that take an expression.
+type columnList struct {
+	app.Compo
+	Table *preview.Table
+}
+
+func (c *columnList) Render() app.UI {
+	var columns []preview.Column
+	if c.Table != nil {
+		columns = c.Table.Columns
+	}
+	return app.DataList().ID("column-names").Body(each(columns, func(column preview.Column) app.UI {
+		return app.Option().Attr("value", expr.QuoteName(column.Name))
+	})...)
+}

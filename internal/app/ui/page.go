@@ -1,0 +1,188 @@
+// Package ui draws a state.Session with go-app, and turns the user's actions into calls of its methods.
+//
+// go-app matches children by position, so whatever comes and goes keeps its place through when. It keeps an element's
+// first handler for ever, so closures go to the controls in controls.go and never straight to an element.
+package ui
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/maxence-charriere/go-app/v9/pkg/app"
+
+	"tauscope/internal/app/browser"
+	"tauscope/internal/app/engine"
+	"tauscope/internal/app/state"
+	"tauscope/internal/app/storage"
+)
+
+// Run shows the page. It does not return.
+func Run() {
+	mendAddress()
+	restoreTheme()
+	app.RouteWithRegexpFunc(".*", func() app.Composer { return newPage() })
+	app.RunWhenOnBrowser()
+}
+
+// page is the root component. Its own fields are what is too fleeting for the session.
+type page struct {
+	app.Compo
+	session *state.Session
+	ctx     app.Context
+	// embedded is the view for course pages: the results alone.
+	embedded bool
+
+	dialog *dialog
+	// place is what was last in view, so that a move to another can scroll and take the focus.
+	place string
+	// drafts holds the fields that the session hears of only when they are submitted.
+	drafts struct{ name, expression, pasted, address string }
+
+	dragging, copied, retitling, comparing bool
+}
+
+func newPage() *page {
+	p := &page{embedded: isEmbedded()}
+	var store state.Store
+	if !p.embedded {
+		store = storage.Open()
+	}
+	workers := engine.Start(func(text string) {
+		p.Post(func() { p.session.Tell(state.Notice{Text: state.Sentence(text), Warning: true}) })
+	})
+	p.session = state.New(workers, store, p)
+	return p
+}
+
+func (p *page) OnMount(ctx app.Context) {
+	p.ctx = ctx
+	p.listen()
+	p.session.Start(currentFragment())
+}
+
+// Post, SetFragment, Fetch and FetchAsset make the page the session's host.
+func (p *page) Post(change func()) { p.ctx.Dispatch(func(app.Context) { change() }) }
+
+func (p *page) SetFragment(fragment string, newStep bool) { setFragment(fragment, newStep) }
+
+func (p *page) Fetch(ctx context.Context, url string) (*browser.File, error) {
+	return browser.Fetch(ctx, url)
+}
+
+func (p *page) FetchAsset(ctx context.Context, path string) (*browser.File, error) {
+	return browser.FetchAsset(ctx, path)
+}
+
+// afterRender runs an action once the page shows the present state.
+func (p *page) afterRender(action func()) { p.ctx.Defer(func(app.Context) { action() }) }
+
+// Render keeps the file input and #result the same elements in every view.
+func (p *page) Render() app.UI {
+	s := p.session
+	p.follow()
+	inBook := s.View == state.WorkbookView
+	return app.Div().Class("page", classIf(p.embedded, "embedded")).DataSet("view", string(s.View)).Body(
+		when(!p.embedded, p.header),
+		app.Main().ID("main").TabIndex(-1).Body(
+			app.Input().Type("file").ID("file").Class("visually-hidden").TabIndex(-1).
+				Aria("label", "Data file or workbook").OnChange(p.onFileChosen),
+			p.notices(),
+			when(s.View == state.HomeView, p.home),
+			when(s.View == state.ManualView, p.manual),
+			app.Div().Class("workbook", classIf(s.Editing, "editing")).Hidden(s.View == state.ManualView).Body(
+				when(inBook, p.heading),
+				when(inBook && !p.embedded, p.dataPanel),
+				when(inBook && !p.embedded, p.form),
+				p.results(),
+				when(inBook && !p.embedded, p.additions),
+			),
+			when(s.Busy(), p.progress),
+			app.P().Class("visually-hidden").Role("status").Text(p.announcement()),
+		),
+		p.footer(),
+		p.modal(),
+		when(p.dragging, func() app.UI { return app.Div().Class("drop-cover").Text("Drop the file to open it") }),
+	)
+}
+
+// follow names the tab, and on a move to another view starts at its top, as a page load would.
+func (p *page) follow() {
+	s := p.session
+	title := "Tauscope: what x does to the whole distribution of y"
+	if s.View == state.WorkbookView {
+		title = p.bookTitle() + " – Tauscope"
+	}
+	setTitle(title)
+	place := fmt.Sprint(s.View, s.Opened)
+	if s.View == state.ManualView {
+		place = fmt.Sprint(s.Manual.Page, s.Manual.Anchor, s.Manual.HTML == "")
+	}
+	if p.ctx == nil || place == p.place {
+		return
+	}
+	first, anchor := p.place == "", ""
+	if s.View == state.ManualView {
+		anchor = s.Manual.Anchor
+	}
+	p.place, p.retitling, p.comparing = place, false, false
+	if !first || anchor != "" {
+		p.afterRender(func() { p.closeDialog(); jumpTo(anchor) })
+	}
+}
+
+func (p *page) bookTitle() string {
+	s := p.session
+	var wanted string
+	if s.Source.Wanted != nil {
+		wanted = s.Source.Wanted.Name
+	}
+	if !s.Book.NeedsData() {
+		return cmp.Or(s.Book.Title, "Simulations")
+	}
+	return cmp.Or(s.Book.Title, s.Source.Origin.Name, wanted, "Workbook")
+}
+
+func (p *page) notices() app.UI {
+	return app.Div().Class("stack notices").Role("status").Body(each(p.session.Notices, func(notice state.Notice) app.UI {
+		return app.Div().Class("notice split", classIf(notice.Warning, "warning")).Body(
+			app.P().Text(notice.Text),
+			iconButton(closeIcon, "Dismiss", func() { p.session.Dismiss(notice) }),
+		)
+	})...)
+}
+
+// announcement tells a screen reader when a run starts and ends. Faults announce themselves.
+func (p *page) announcement() string {
+	s := p.session
+	switch status := s.Status(); {
+	case p.copied:
+		return "The link has been copied."
+	case status == state.Running:
+		return "Computing."
+	case status == state.Done && s.Book.Selected().Shown != nil && len(s.Book.Selected().Shown.Result.Summary) > 0:
+		return "Finished. " + s.Book.Selected().Shown.Result.Summary[0]
+	case status == state.Done:
+		return "Finished."
+	}
+	return ""
+}
+
+func (p *page) onFileChosen(ctx app.Context, _ app.Event) {
+	input := ctx.JSSrc()
+	if files := input.Get("files"); files.Length() > 0 {
+		p.take(files.Index(0))
+	}
+	input.Set("value", "") // so that the same file can be chosen again once it has been mended
+}
+
+// take opens a file that was picked, dropped or pasted.
+func (p *page) take(picked app.Value) {
+	go func() {
+		file, err := copyFile(picked)
+		p.Post(func() {
+			p.closeDialog()
+			p.session.OpenFile(file, err)
+		})
+	}()
+}

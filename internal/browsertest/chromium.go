@@ -50,7 +50,8 @@ func NewPage(t T, site *Site) *Page {
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
 	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
 	t.Cleanup(release)
-	return newTab(allocator, t, site)
+	// chromedp would log each event that is newer than its copy of the protocol.
+	return newTab(allocator, t, site, chromedp.WithErrorf(func(string, ...any) {}))
 }
 
 // NewTab opens another tab of the same profile. Closing the first tab closes the browser.
@@ -59,10 +60,10 @@ func (p *Page) NewTab() *Page {
 	return newTab(p.Context, p.t, p.site)
 }
 
-func newTab(parent context.Context, t T, site *Site) *Page {
+func newTab(parent context.Context, t T, site *Site, options ...chromedp.ContextOption) *Page {
 	t.Helper()
 	p := &Page{Timeout: 3 * time.Minute, t: t, site: site}
-	p.Context, p.close = chromedp.NewContext(parent, chromedp.WithErrorf(func(string, ...any) {}))
+	p.Context, p.close = chromedp.NewContext(parent, options...)
 	t.Cleanup(p.finish)
 	must(t, chromedp.Do(p.Context)) // with no deadline, or the tab would end with it
 	must(t, chromedp.Listen(p.Context, p.watchRequest))

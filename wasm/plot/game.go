@@ -5,7 +5,6 @@ package main
 import (
 	"fmt"
 	"image"
-	"math"
 	"syscall/js"
 
 	"github.com/hajimehoshi/ebiten/v2"
@@ -20,15 +19,18 @@ type game struct {
 	view     stage.View
 	pictures map[int]*picture
 	woken    chan struct{}
-	// size is the screen's at the last Draw.
-	size image.Point
-	err  error
+	// size and arrangement are the screen's at the last Draw.
+	size        image.Point
+	arrangement int
+	err         error
 }
 
 // A picture is a panel's marks. They are painted once, so that a move of the pointer costs only its overlay.
 type picture struct {
 	marks []figure.Mark
 	image *ebiten.Image
+	// onScreen is set while the screen holds the image with nothing over it.
+	onScreen bool
 }
 
 func newGame(density float64) *game {
@@ -67,9 +69,19 @@ func (g *game) receive(encoded []byte) {
 // Update sleeps until there is something new to show. While it does, ebiten asks the browser for no frames.
 func (g *game) Update() error {
 	if g.err == nil && g.size == g.frameSize() {
+		resume := stopTimers()
 		<-g.woken
+		resume()
 	}
 	return g.err
+}
+
+// stopTimers keeps Go's runtime from setting the browser's timers. Ebiten polls ten times a second for the sake of
+// audio, which would be the only work of an idle page. Timers that fall due meanwhile fire on the next event.
+func stopTimers() (resume func()) {
+	setTimeout, nothing := js.Global().Get("setTimeout"), js.Global().Get("Function").Get("prototype")
+	js.Global().Set("setTimeout", nothing)
+	return func() { js.Global().Set("setTimeout", setTimeout) }
 }
 
 // frameSize is the frame's in the screen's pixels, as ebiten works it out.
@@ -91,26 +103,38 @@ func (g *game) Draw(screen *ebiten.Image) {
 			g.err = fmt.Errorf("painting failed: %v", failure)
 		}
 	}()
+	if size := screen.Bounds().Size(); size != g.size || g.view.Arrangement != g.arrangement {
+		g.size, g.arrangement = size, g.view.Arrangement
+		screen.Clear()
+		for _, p := range g.pictures {
+			p.onScreen = false
+		}
+	}
 	// The frame may have been resized while Update slept. The next turn then has the right screen.
-	if g.size = screen.Bounds().Size(); g.size != g.frameSize() {
+	if g.size != g.frameSize() {
 		return
 	}
 	for _, panel := range g.view.Panels {
-		corner := g.painter.pixel(figure.Point{X: panel.Box.Left, Y: panel.Box.Top})
-		var options ebiten.DrawImageOptions
-		options.GeoM.Translate(float64(corner.X), float64(corner.Y))
-		screen.DrawImage(g.image(panel), &options)
-		g.painter.paint(screen, corner, panel.Overlay)
+		if p := g.pictures[panel.Picture]; !p.onScreen || len(panel.Overlay) > 0 {
+			g.drawPanel(screen, panel, p)
+		}
 	}
-	report(stage.Drawn, g.view.Arrangement)
+	// Ebiten presents a frame only if something was drawn in it, and a resize wipes the canvas even if the size stays.
+	screen.SubImage(image.Rect(0, 0, 1, 1)).(*ebiten.Image).Clear()
+	report(stage.Drawn, g.arrangement)
 }
 
-func (g *game) image(panel stage.Panel) *ebiten.Image {
-	p := g.pictures[panel.Picture]
+func (g *game) drawPanel(screen *ebiten.Image, panel stage.Panel, p *picture) {
 	if p.image == nil {
-		pixels := func(length float64) int { return int(math.Ceil(length * g.painter.density)) }
-		p.image = ebiten.NewImage(pixels(panel.Box.Width()), pixels(panel.Box.Height()))
-		g.painter.paint(p.image, image.Point{}, p.marks)
+		size := g.painter.pixel(figure.Point{X: panel.Box.Width(), Y: panel.Box.Height()})
+		p.image = ebiten.NewImage(size.X, size.Y)
+		p.image.Fill(p.marks[0].Colour) // the paper, without a faded edge
+		g.painter.paint(p.image, image.Point{}, p.marks[1:])
 	}
-	return p.image
+	corner := g.painter.pixel(figure.Point{X: panel.Box.Left, Y: panel.Box.Top})
+	options := ebiten.DrawImageOptions{Blend: ebiten.BlendCopy}
+	options.GeoM.Translate(float64(corner.X), float64(corner.Y))
+	screen.DrawImage(p.image, &options)
+	g.painter.paint(screen.SubImage(p.image.Bounds().Add(corner)).(*ebiten.Image), corner, panel.Overlay)
+	p.onScreen = len(panel.Overlay) == 0
 }

@@ -35,6 +35,7 @@ func main() {
 		Call("addEventListener", "change", callback(func(js.Value) { window.Get("location").Call("reload") }))
 
 	report(stage.Ready, 0)
+	ebiten.SetScreenClearedEveryFrame(false)
 	ebiten.SetTPS(ebiten.SyncWithFPS)
 	err := ebiten.RunGameWithOptions(g, &ebiten.RunGameOptions{InitUnfocused: true, ScreenTransparent: true})
 	report(stage.Gone, 0)

@@ -4,6 +4,7 @@ package main
 
 import (
 	"image"
+	"image/color"
 	"math"
 	"strconv"
 	"syscall/js"
@@ -23,9 +24,10 @@ type sprite struct {
 	origin image.Point
 }
 
-func (s sprite) draw(target *ebiten.Image, x, y float64, colour ebiten.ColorScale) {
-	options := ebiten.DrawImageOptions{ColorScale: colour, Filter: ebiten.FilterLinear}
-	options.GeoM.Translate(x-float64(s.origin.X), y-float64(s.origin.Y))
+func (s sprite) draw(target *ebiten.Image, at figure.Point, colour color.NRGBA) {
+	options := ebiten.DrawImageOptions{Filter: ebiten.FilterLinear}
+	options.ColorScale.ScaleWithColor(colour)
+	options.GeoM.Translate(at.X-float64(s.origin.X), at.Y-float64(s.origin.Y))
 	target.DrawImage(s.image, &options)
 }
 

@@ -45,7 +45,8 @@ func (s *Scene) Callout(r Reading) []Mark {
 	return marks
 }
 
-// calloutBox puts the box beside the line at x, in the half of the plot that the pointer is not in.
+// calloutBox puts the box beside the line at x. Where there is no room, it goes over the legend, which it repeats, or
+// over the title if that hides fewer of the values read.
 func (s *Scene) calloutBox(r Reading, lines []ReadingLine, x float64) Box {
 	width := textWidth(r.Heading, smallSize*boldness)
 	for _, line := range lines {
@@ -53,15 +54,31 @@ func (s *Scene) calloutBox(r Reading, lines []ReadingLine, x float64) Box {
 	}
 	width = math.Ceil(min(width+2*calloutPadding+1, s.Width-4))
 	height := float64(2*calloutPadding + calloutRow*(len(lines)+1))
-	left, top := x+calloutGap, s.Plot.Top
+	left := x + calloutGap
 	if x > s.Width/2 {
 		left = x - calloutGap - width
 	}
-	if r.pointer.Y < s.Plot.Top+s.Plot.Height()/2 {
-		top = s.Plot.Bottom - height - calloutGap
+	beside := left >= 2 && left+width <= s.Width-2
+	left = math.Floor(min(max(left, 2), s.Width-width-2))
+	at := func(top float64) Box {
+		top = math.Floor(max(min(top, s.Height-height-2), 2))
+		return Box{left, top, left + width, top + height}
 	}
-	left, top = math.Floor(min(max(left, 2), s.Width-width-2)), math.Floor(max(min(top, s.Height-height-2), 2))
-	return Box{left, top, left + width, top + height}
+	if beside {
+		return at(s.Plot.Top)
+	}
+	hidden := func(box Box) (dots int) {
+		for _, line := range lines {
+			if line.dot != nil && box.grown(5).Contains(*line.dot) {
+				dots++
+			}
+		}
+		return dots
+	}
+	if hidden(at(0)) < hidden(at(s.Height)) {
+		return at(0)
+	}
+	return at(s.Height)
 }
 
 // Selection returns the marks that show the box which a drag will zoom to.

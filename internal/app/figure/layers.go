@@ -124,7 +124,7 @@ func (d *drawing) stems(s analysis.Series) {
 func (d *drawing) bars(s analysis.Series) {
 	half := min(barWidth(s.X)/d.Window.X.Length(), 1e12) * d.Plot.Width() / 2
 	if half > 2 {
-		half -= 0.4 // a sliver of paper between neighbours
+		half -= 0.5 // a sliver of paper between neighbours
 	}
 	zero := d.Place(0, 0).Y
 	for _, top := range d.placed(s) {

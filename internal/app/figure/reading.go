@@ -18,8 +18,6 @@ type Reading struct {
 	X       float64
 	Heading string
 	Lines   []ReadingLine
-	// pointer is where the reading was asked for.
-	pointer Point
 }
 
 // A ReadingLine is one layer's value, such as "0.25" or "0.1 to 0.4".
@@ -47,13 +45,11 @@ func (s *Scene) Read(pointer Point) Reading {
 	if knot, ok := nearest(s.knots(), x); ok && !s.hasSteps() {
 		x = knot
 	}
-	return s.read(x, pointer, true)
+	return s.read(x, &pointer)
 }
 
 // ReadAt returns the values at x, which is usually one of Stops.
-func (s *Scene) ReadAt(x float64) Reading {
-	return s.read(x, Point{s.Place(x, 0).X, s.Plot.Top}, false)
-}
+func (s *Scene) ReadAt(x float64) Reading { return s.read(x, nil) }
 
 // Stops returns, in order, the values of x in the window through which a keyboard steps.
 func (s *Scene) Stops() []float64 {
@@ -118,15 +114,15 @@ func nearest(values []float64, x float64) (best float64, ok bool) {
 	return best, ok
 }
 
-func (s *Scene) read(x float64, pointer Point, pointed bool) Reading {
-	r := Reading{X: x, pointer: pointer, Heading: printable(cmp.Or(s.fig.X.Label, "x")) + " = " + position(s.fig.X, s.Window.X, x)}
+func (s *Scene) read(x float64, pointer *Point) Reading {
+	r := Reading{X: x, Heading: printable(cmp.Or(s.fig.X.Label, "x")) + " = " + position(s.fig.X, s.Window.X, x)}
 	if len(s.fig.X.Categories) > 0 {
 		r.Heading = position(s.fig.X, s.Window.X, x)
 	}
 	for _, series := range s.fig.Series {
 		line := ReadingLine{Label: printable(seriesName(s.fig, series)), key: s.theme.seriesKey(series), colour: series.Colour}
 		if isScatter(series) {
-			if i, ok := s.nearestDot(series, pointer); ok && pointed {
+			if i, ok := s.nearestDot(series, pointer); ok {
 				line.Value, line.dot = position(s.fig.X, s.Window.X, series.X[i])+", "+s.height(series.Y[i]), new(s.Place(series.X[i], series.Y[i]))
 			}
 		} else if y := s.valueAt(series.Shape, series.X, series.Y, x); finite(y) {
@@ -183,10 +179,13 @@ func bandName(fig analysis.Figure, band analysis.Band) string {
 	return cmp.Or(band.Label, "Band")
 }
 
-func (s *Scene) nearestDot(series analysis.Series, pointer Point) (index int, ok bool) {
+func (s *Scene) nearestDot(series analysis.Series, pointer *Point) (index int, ok bool) {
+	if pointer == nil {
+		return 0, false
+	}
 	least := float64(near)
 	for i := range min(len(series.X), len(series.Y)) {
-		if distance := s.Place(series.X[i], series.Y[i]).Distance(pointer); distance <= least {
+		if distance := s.Place(series.X[i], series.Y[i]).Distance(*pointer); distance <= least {
 			index, least, ok = i, distance, true
 		}
 	}

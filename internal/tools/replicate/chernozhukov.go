@@ -15,19 +15,23 @@ func init() {
 }
 
 func locationShiftRates(ctx context.Context) error {
-	rates := newSheet("Rejections of a location shift at the 5% level (CvM, 500 samples, 250 draws); k=0 is the bootstrap", "Paper", "Ours", "Monte Carlo error")
 	for _, printed := range lab.ChernozhukovResamplingRates() {
+		resampling := "the bootstrap"
+		if printed.Tuning > 0 {
+			resampling = fmt.Sprintf("K = %v", printed.Tuning)
+		}
+		rates := newSheet(fmt.Sprintf("Rejections of a location shift at the 5%% level: n = %d, %s", printed.N, resampling), "Paper", "Ours", "Monte Carlo error")
 		for j, effect := range []float64{0, 0.2, 0.5} {
 			result, err := analyse(ctx, "", "simulate", "",
 				fmt.Sprintf(`{"design": "chernozhukov", "n": %d, "k": %v, "effect": %v, "replications": 500}`, printed.N, printed.Tuning, effect))
 			if err != nil {
 				return err
 			}
-			rates.row(fmt.Sprintf("n=%d k=%v effect=%v", printed.N, printed.Tuning, effect),
+			rates.row(fmt.Sprintf("effect=%v", effect),
 				analysis.NumberValue(printed.Rates[j]), cell(result, "rejections", "location CvM", "rate"), cell(result, "rejections", "location CvM", "se"))
 		}
+		rates.print()
 	}
-	rates.print()
 	return nil
 }
 

@@ -37,10 +37,12 @@ func (s *Scene) Callout(r Reading) []Mark {
 		Mark{Kind: Area, Points: box.Corners(), Colour: colours.paper}, heading)
 	for _, line := range lines {
 		y += calloutRow
-		name := shorten(line.Label, smallSize, right-left-keyWidth-keyGap-entryGap-textWidth(line.Value, smallSize))
+		room := right - left - keyWidth - keyGap - entryGap
+		value := shorten(line.Value, smallSize, room-smallSize)
+		name := shorten(line.Label, smallSize, room-textWidth(value, smallSize))
 		marks = append(marks, Moved(line.key, Point{left, crisp(y)})...)
 		marks = append(marks, label(name, Point{left + keyWidth + keyGap, y + 0.35*smallSize}, smallSize, Start, colours.muted),
-			label(line.Value, Point{right, y + 0.35*smallSize}, smallSize, End, colours.ink))
+			label(value, Point{right, y + 0.35*smallSize}, smallSize, End, colours.ink))
 	}
 	return marks
 }

@@ -76,7 +76,9 @@ func (r *reader) findTable() error {
 	if err := r.skipToHeader(&s); err != nil {
 		return err
 	}
-	r.sample = sample(r.cells, separator, s.position)
+	if r.sample = sample(r.cells, separator, s.position); len(r.sample) == 0 {
+		return errNoRows
+	}
 	names, err := readHeader(r.cells, s.cells, r.options.HeaderRow, r.sample)
 	if err != nil {
 		return err

@@ -269,6 +269,7 @@ func TestRefusals(t *testing.T) {
 	}{
 		{file: " \n,,\n", says: "empty"},
 		{file: "x,y\n", says: "no rows"},
+		{file: "#", says: "no rows"},
 		{file: "x,y\n1,2\n3\n5,6\n", says: "line 3 has 1 cell where the table has 2 columns"},
 		{file: "x,y\n1,2\n3,4,5\n5,6\n", says: "line 3 has 3 cells"},
 		{file: "x,y\n1,5,2,5\n3,5,4,5\n", says: "line 2 has 4 cells"},

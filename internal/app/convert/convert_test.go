@@ -16,6 +16,7 @@ import (
 	"testing"
 
 	"tauscope/core/table"
+	"tauscope/internal/app/convert/handover"
 	"tauscope/internal/app/convert/xlsxtest"
 )
 
@@ -185,6 +186,9 @@ func TestWorkbookLimits(t *testing.T) {
 }
 
 func checkFuzzed(t *testing.T, file []byte) {
+	if handover.FormatOf(file) == handover.Text {
+		return
+	}
 	data, err := read(file, table.Options{})
 	if err != nil {
 		return

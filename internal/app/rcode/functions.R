@@ -1,0 +1,87 @@
+read_cells <- function(lines, separator, header) {
+  rows <- seq_along(lines) > header
+  if (separator != "") lines[rows] <- trimws(lines[rows], "right", paste0("\\", separator))
+  read.table(text = lines, sep = separator, header = header, quote = "\"", comment.char = "", fill = TRUE,
+             colClasses = "character", na.strings = character(), check.names = FALSE)
+}
+
+distinct_names <- function(given) {
+  given[given == ""] <- paste0("V", which(given == ""))
+  count <- ave(seq_along(given), given, FUN = seq_along)
+  ifelse(count > 1, paste0(given, "_", count), given)
+}
+
+column <- function(name) {
+  x <- cells[[c(which(names(cells) == name), which(tolower(names(cells)) == tolower(name)))[1]]]
+  if (is.null(x)) stop("the file has no column ", name)
+  if (is.character(x)) x <- trimws(x, whitespace = "[\\h\\v]")
+  replace(x, as.character(x) %in% missing_marks, NA)
+}
+
+as_number <- function(x, decimal) {
+  if (!is.character(x)) return(as.numeric(x))
+  x <- sub("^[(\u2212\u2013]", "-", x)
+  x <- gsub(paste0("[\\h'\u2019%)\\p{Sc}", if (decimal == ",") "." else ",", "]"), "", x, perl = TRUE)
+  suppressWarnings(as.numeric(chartr(",", ".", x)))
+}
+
+as_text <- function(x) {
+  x <- as.character(x)
+  if (all(tolower(x) %in% c("yes", "no", NA))) x <- tolower(x)
+  values <- unique(x[!is.na(x)])
+  factor(x, values[order(tolower(values), values, decreasing = c(FALSE, TRUE), method = "radix")])
+}
+
+as_truth <- function(x) {
+  ifelse(is.na(x), NA, tolower(x) %in% c("true", "t", "yes", "y", "1", "wahr", "vrai", "verdadero"))
+}
+
+as_date <- function(x, order) {
+  if (!is.character(x)) return(as.Date(x))
+  x <- gsub("[/.]", "-", x)
+  year <- ifelse(grepl("^[0-9]+-[0-9]+-[0-9]{4}", x), "-%Y", "-%y")
+  as.Date(x, ifelse(grepl("^[0-9]{4}-", x), "%Y-%m-%d", paste0(order, year)))
+}
+
+spelled_number <- function(x) {
+  x <- tolower(x)
+  ifelse(x %in% c("yes", "no"), x == "yes", suppressWarnings(as.numeric(x)))
+}
+
+is_in <- function(x, set) ifelse(is.na(x) & !anyNA(set), NA, x %in% set)
+
+coefficient_table <- function(b, covariance, df, level) {
+  b <- b[!is.na(b)]
+  se <- sqrt(diag(covariance))
+  margin <- qt((1 + level) / 2, df) * se
+  data.frame(estimate = b, se, t = b / se, p = 2 * pt(-abs(b / se), df), lower = b - margin, upper = b + margin)
+}
+
+joint_test <- function(f, q, df) {
+  data.frame(statistic = if (is.finite(df)) f else q * f, df = q, df2 = df, p = pf(f, q, df, lower.tail = FALSE))
+}
+
+wald_test <- function(b, covariance, df) joint_test(drop(b %*% solve(covariance, b)) / length(b), length(b), df)
+
+f_test <- function(restricted, full, df) {
+  q <- df.residual(restricted) - df.residual(full)
+  joint_test((deviance(restricted) / deviance(full) - 1) * df.residual(full) / q, q, df)
+}
+
+delta_method <- function(f, b, covariance) {
+  b <- b[!is.na(b)]
+  step <- diag(1e-4 * sqrt(diag(covariance)), length(b))
+  slopes <- matrix(sapply(seq_along(b), function(j) (f(b + step[j, ]) - f(b - step[j, ])) / (2 * step[j, j])), ncol = length(b))
+  list(value = f(b), covariance = slopes %*% covariance %*% t(slopes))
+}
+
+cluster_jackknife <- function(refit, cluster) {
+  b <- na.omit(refit(data$.used))
+  changes <- rbind(sapply(unique(cluster[data$.used]), function(g) refit(data$.used & !cluster %in% g)[names(b)] - b))
+  (ncol(changes) - 1) / ncol(changes) * tcrossprod(changes)
+}
+
+level_of <- function(x, typed) {
+  values <- unique(as.character(x))
+  c(values[values %in% typed], values[tolower(values) %in% tolower(typed)], typed)[1]
+}

@@ -77,7 +77,11 @@ func (s *script) textReading() []string {
 	if encoding == "UTF-8" {
 		encoding = "UTF-8-BOM"
 	}
-	lines := []string{fmt.Sprintf("lines <- readLines(file(%s, encoding = %s), warn = FALSE)", text(s.fileName()), text(encoding))}
+	lines := []string{
+		fmt.Sprintf("input <- file(%s, encoding = %s)", text(s.fileName()), text(encoding)),
+		"lines <- readLines(input, warn = FALSE)",
+		"close(input)",
+	}
 	if read.LastRow > 0 {
 		lines = append(lines, fmt.Sprintf("lines <- head(lines, %d)", read.LastRow))
 	}

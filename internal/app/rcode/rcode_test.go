@@ -1,0 +1,107 @@
+package rcode_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"tauscope/core/analysis"
+	"tauscope/core/run"
+	"tauscope/internal/app/convert/xlsxtest"
+	"tauscope/internal/app/dataset/load"
+	"tauscope/internal/app/rcode"
+)
+
+// export runs an analysis and returns its R code.
+func export(t *testing.T, data analysis.Data, file []byte, method, formula, options string) (*analysis.Result, string, bool) {
+	t.Helper()
+	a := analysis.Analysis{Version: analysis.Version, Method: method, Formula: formula}
+	if err := json.Unmarshal([]byte(options), &a.Options); err != nil {
+		t.Fatal(err)
+	}
+	table, err := load.Table(file, data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := run.Run(t.Context(), a, table, run.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	data.Read = table.Read
+	code, ok := rcode.Script(&data, result)
+	return result, code, ok
+}
+
+const plain = "y,x,z\n1,2,1\n3,3,4\n2,5,2\n7,6,5\n5,9,8\n9,11,7\n"
+
+func TestNoCodeWhereRHasNoMethod(t *testing.T) {
+	for _, c := range [][3]string{
+		{"iv", "y ~ x | z", `{"estimator": "liml"}`},
+		{"distribution", "y ~ 1", `{"weights": "x", "draws": 0}`},
+		{"describe", "y ~ 1", `{}`},
+	} {
+		if _, code, ok := export(t, analysis.Data{}, []byte(plain), c[0], c[1], c[2]); ok || code != "" {
+			t.Errorf("%v gives code", c)
+		}
+	}
+}
+
+// Tauscope never evaluates a removed term or na.rm, but R would.
+func TestUnknownCallsAreNotPassedOn(t *testing.T) {
+	for _, formula := range []string{`y ~ x - unlink("a")`, `y ~ I(x - mean(x, na.rm = unlink("a")))`, "y ~ x - `log sqrt`(x)"} {
+		if _, code, _ := export(t, analysis.Data{}, []byte(plain), "ols", formula, `{}`); code != "" {
+			t.Errorf("%s gives\n%s", formula, code)
+		}
+	}
+}
+
+func TestRReadsTheFileAsWeDo(t *testing.T) {
+	if exec.Command("Rscript", "-e", `quit(status = !nzchar(system.file(package = "haven")))`).Run() != nil {
+		t.Skip("skipped: it needs R with haven")
+	}
+	stata, err := os.ReadFile("../convert/testdata/stata14.dta")
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir, program, want := t.TempDir(), "", ""
+	for i, c := range []struct{ name, file, formula, options string }{
+		{"a\"); stop(\"name.csv", "y,if,a`b\\,g\n1,2,3,\"x\"\"); stop(\"\"\"\n3,3,1,u\n2,5,4,u\n7,6,1,v\n5,9,9,v\n",
+			"y ~ `if` + `a\\`b\\\\`", `{"subset": "g != 'x\"); stop(\"' | y > 0"}`},
+		{"report.csv", "Title\n\ny;T;day;\n(kg);;;\n1.001,5 €;2;31.01.2020;\n−3;3;01.02.2020;\n2;NA;09.02.2020;\n7;6;03.02.2020;\n5;9;08.03.2020;\n4;1;09.03.2020;\nTotal;20;;\n",
+			"y ~ T + day", `{"subset": "day > \"2020-01-01\""}`},
+		{"names.txt", "\"y\" \"ok\"\n\"a\" 1 TRUE\n\"b\" 4 FALSE\n\"c\" 2 TRUE\n", "y ~ ok - 1", `{}`},
+		{"bare.csv", "1,2\n3,3\n2,5\n", "V1 ~ V2", `{}`},
+		{"cars.dta", string(stata), "age ~ union", `{"subset": "hours > 0"}`},
+	} {
+		result, code, ok := export(t, analysis.Data{Name: c.name}, []byte(c.file), "ols", c.formula, c.options)
+		if !ok {
+			t.Fatalf("no code for %s", c.formula)
+		}
+		script := fmt.Sprint(i, ".R")
+		if os.WriteFile(filepath.Join(dir, c.name), []byte(c.file), 0o600) != nil || os.WriteFile(filepath.Join(dir, script), []byte(code), 0o600) != nil {
+			t.Fatal("cannot write to", dir)
+		}
+		program += fmt.Sprintf(`invisible(capture.output(source("%s"))); cat(sprintf("%%.6e\n", results$coefficients$estimate), sep = "");`, script)
+		for _, row := range result.Table("coefficients").Rows {
+			estimate, _ := row.Values["estimate"].Number()
+			want += fmt.Sprintf("%.6e\n", estimate)
+		}
+	}
+	r := exec.Command("Rscript", "-e", program)
+	r.Dir, r.Env = dir, append(os.Environ(), "LC_ALL=C.UTF-8")
+	if got, err := r.CombinedOutput(); err != nil || string(got) != want {
+		t.Errorf("R gives (%v)\n%s\nand we give\n%s", err, got, want)
+	}
+}
+
+func TestWorkbooksAreReadFromTheSameSheetAndRows(t *testing.T) {
+	file := xlsxtest.Zip(xlsxtest.Parts(xlsxtest.FromCSV("About", "Hello"), xlsxtest.FromCSV("Data", "Title\n"+plain+"Source: us")))
+	_, code, _ := export(t, analysis.Data{Name: "book.xlsx"}, file, "ols", "y ~ x", `{}`)
+	if !strings.Contains(code, `readxl::read_excel("book.xlsx", "Data", readxl::cell_rows(c(2, 8))`) {
+		t.Error(code)
+	}
+}

@@ -38,9 +38,12 @@ type Hold struct {
 // Run computes the given entries as their forms now stand, and with them any whose data has changed.
 func (s *Session) Run(ids ...int) {
 	if s.Hold != nil {
-		s.Cancel()
+		s.withdraw(func(request) bool { return true })
 	}
-	s.history.topic = ""
+	if s.history.topic = ""; s.Source.Ready() {
+		// Running by hand settles on the data that is open, whatever else was asked for.
+		s.Source.Wanted, s.Source.Fault = nil, nil
+	}
 	for i := range s.Book.Entries {
 		entry := &s.Book.Entries[i]
 		otherData := s.Staleness(entry) == OtherData
@@ -112,6 +115,9 @@ func (s *Session) dropOrphans() {
 
 // Cancel stops all computing at once. The data and the forms stay.
 func (s *Session) Cancel() {
+	if !s.Busy() && s.Source.Arriving() {
+		s.abandonLoad()
+	}
 	stop(&s.vetting)
 	s.withdraw(func(r request) bool {
 		if entry := s.Book.entry(r.entry); entry != nil {

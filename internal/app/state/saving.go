@@ -1,7 +1,6 @@
 package state
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"slices"
@@ -88,18 +87,17 @@ func (s *Session) listRecent() {
 
 // Resumable returns the stored work, newest first, without repeats and without the workbook that is open.
 func (s *Session) Resumable() []*storage.Saved {
-	seen := []analysis.Document{s.draft()}
+	text := func(document analysis.Document) string {
+		encoded, _ := json.Marshal(document) // it has been JSON before
+		return string(encoded)
+	}
+	seen := map[string]bool{text(s.draft()): true}
 	return slices.DeleteFunc(slices.Clone(s.recent), func(saved *storage.Saved) bool {
-		repeat := slices.ContainsFunc(seen, func(d analysis.Document) bool { return sameWork(d, saved.Document) })
-		seen = append(seen, saved.Document)
+		key := text(saved.Document)
+		repeat := seen[key]
+		seen[key] = true
 		return repeat
 	})
-}
-
-func sameWork(a, b analysis.Document) bool {
-	first, _ := json.Marshal(a) // both have been JSON before
-	second, _ := json.Marshal(b)
-	return bytes.Equal(first, second)
 }
 
 // Resume opens work from storage. If its tab ended during a run, nothing starts by itself.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/url"
 	"path"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -68,6 +69,11 @@ const (
 // Loading reports whether the file is being fetched or read.
 func (s *Source) Loading() bool { return s.loading != nil }
 
+// Arriving reports whether a new file is being fetched or read, as against the open one being read again.
+func (s *Source) Arriving() bool {
+	return s.Loading() && (s.Set == nil || s.Wanted != nil && s.Match != Different)
+}
+
 // Ready reports whether analyses can run.
 func (s *Source) Ready() bool { return s.Set != nil && !s.Loading() && s.Need == NoNeed }
 
@@ -124,6 +130,16 @@ func load[T any](s *Session, work func(context.Context) (T, error), done func(T,
 	})
 }
 
+// abandonLoad gives up on the file that is arriving, and goes back to the one before if that is still there.
+func (s *Session) abandonLoad() {
+	if s.Source.Set == nil {
+		s.closeData()
+		return
+	}
+	stop(&s.Source.loading)
+	s.KeepOpenData()
+}
+
 // seek gets the data that a document names, as far as that needs no word from the reader.
 func (s *Session) seek(wanted analysis.Data) {
 	previous := s.Source
@@ -131,6 +147,9 @@ func (s *Session) seek(wanted analysis.Data) {
 	s.Source = Source{Wanted: &wanted}
 	elsewhere := wanted.Example != "" || wanted.URL != "" || wanted.Inline != ""
 	switch open := previous.data(); {
+	case open != nil && open.SHA256 == wanted.SHA256 && reflect.DeepEqual(open.Read, wanted.Read) && slices.Equal(open.Computed, wanted.Computed):
+		wanted.Name = fileName(wanted)
+		s.Source = Source{Origin: wanted, File: previous.File, Set: previous.Set, Match: Same, Kept: previous.Kept}
 	case open != nil && open.SHA256 == wanted.SHA256:
 		s.read(previous.File, wanted)
 	case open != nil && wanted.SHA256 == "" && !elsewhere && open.Example == "":
@@ -206,7 +225,11 @@ func (s *Session) OpenAddress(address string) {
 		s.Source.Fault = faultOf(err, Form{})
 		return
 	}
-	s.Source.Wanted = &analysis.Data{URL: address}
+	wanted := analysis.Data{URL: address}
+	if named := s.Source.Wanted; named != nil {
+		wanted.SHA256, wanted.Read = named.SHA256, named.Read
+	}
+	s.Source.Wanted = &wanted
 	s.Fetch()
 }
 
@@ -216,16 +239,21 @@ func (s *Session) OpenExampleData(name string) {
 	s.fetchExample(analysis.Data{Example: name})
 }
 
-// Approve accepts a download that is not the file that the link names.
-func (s *Session) Approve() {
-	s.Source.Need = NoNeed
+// KeepOpenData goes on with the file that has been read, though another was asked for.
+func (s *Session) KeepOpenData() {
+	s.Source.Wanted, s.Source.Need, s.Source.Fault = nil, NoNeed, nil
 	s.advance()
 }
 
-// SetReading reads the file again with other options.
+// SetReading reads the file again with other options, and tries again the analyses that were refused.
 func (s *Session) SetReading(options table.Options) {
 	s.Source.Origin.Read, s.saving.off = options, false
 	s.reread()
+	for i := range s.Book.Entries {
+		if entry := &s.Book.Entries[i]; entry.Fault != nil && !entry.Fault.Passing && !entry.Form.Blank() {
+			s.enqueue(entry, true)
+		}
+	}
 }
 
 func checkAddress(address string) error {

@@ -116,11 +116,12 @@ func (p *page) dataRequest() app.UI {
 				app.A().ID("download").Class("button primary").Href(wanted.URL).Target("_blank").Rel("noopener noreferrer").Text("Download the file"),
 				&button{Label: "Choose the file", Do: chooseFile},
 				&button{Label: "Try again", Do: s.Fetch},
+				when(s.Source.Set != nil, func() app.UI { return &button{Label: "Keep " + s.Source.Origin.Name, Do: s.KeepOpenData} }),
 			))
 	case need == state.NeedApproval:
 		return request("The file has changed", "What is now at this address is a different file from the one that the link was made with, so the numbers may differ.",
 			address, app.Div().Class("row").Body(
-				&button{ID: "approve", Label: "Use it anyway", Do: s.Approve},
+				&button{ID: "approve", Label: "Use it anyway", Do: s.KeepOpenData},
 				&button{Label: "Choose a file instead", Do: chooseFile},
 			))
 	case need == state.NeedFile && wanted.SHA256 != "":

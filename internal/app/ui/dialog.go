@@ -41,7 +41,12 @@ func (p *page) closeDialog() {
 	withElement("dialog", func(element app.Value) { element.Call("close") })
 }
 
-func (p *page) onDialogClosed(app.Context, app.Event) { p.dialog = nil }
+// onDialogClosed comes late, perhaps after the next dialog has opened.
+func (p *page) onDialogClosed(ctx app.Context, _ app.Event) {
+	if !ctx.JSSrc().Get("open").Bool() {
+		p.dialog = nil
+	}
+}
 
 func (p *page) openPasting() {
 	use := func() {

@@ -81,12 +81,12 @@ func (p *page) entryActions(place int, entry *state.Entry) app.UI {
 		when(entry.Shown != nil, func() app.UI {
 			return &button{Class: "small", Icon: downloadIcon, Label: "Export", Disabled: s.JobOf(entry) != nil || s.Waiting(entry), Do: func() { p.openExports(id) }}
 		}),
+		when(entry.Shown != nil && len(s.Groupings(entry.Form)) > 0, func() app.UI {
+			return &button{Class: "small", Icon: groupsIcon, Label: "By group", Do: func() { p.openGrouping(entry) }}
+		}),
 		iconButton(copyIcon, "Duplicate", func() {
 			s.Duplicate(id)
 			p.afterRender(func() { reveal(entryID(s.Book.Selected().ID)) })
-		}),
-		when(entry.Shown != nil && len(s.Groupings(entry.Form)) > 0, func() app.UI {
-			return iconButton(groupsIcon, "Repeat by group", func() { p.openGrouping(entry) })
 		}),
 		mover(upIcon, "Move up", -1),
 		mover(downIcon, "Move down", +1),

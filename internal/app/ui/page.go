@@ -97,7 +97,7 @@ func (p *page) Render() app.UI {
 				p.results(),
 				when(inBook && !p.embedded, p.additions),
 			),
-			when(s.Busy(), p.progress),
+			when(s.Busy() || s.Source.Arriving(), p.progress),
 			app.P().Class("visually-hidden").Role("status").Text(p.announcement()),
 		),
 		p.footer(),

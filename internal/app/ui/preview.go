@@ -42,13 +42,13 @@ func columnCard(column preview.Column) app.UI {
 		counts = append(slices.Clip(counts), level.Count)
 	}
 	return app.Li().Class(classIf(column.Problem != "" || len(column.Warnings) > 0, "doubted")).Body(
-		app.Div().Class("split").Body(
-			app.Strong().Class("clipped").Attr("title", column.Name).Text(column.Name),
-			app.Span().Class("badge").Text(string(column.Kind)),
+		app.Strong().Class("clipped").Attr("title", column.Name).Text(column.Name),
+		app.Span().Class("help").Body(
+			app.Text(string(column.Kind)+", "),
+			app.Span().Class(classIf(column.Missing > 0, "missing")).Text(words.Count(column.Missing)+" missing"),
 		),
 		histogram(counts),
 		app.Span().Class("help clipped").Attr("title", extent).Text(extent),
-		app.Span().Class("help", classIf(column.Missing > 0, "missing")).Text(words.Count(column.Missing)+" missing"),
 	)
 }
 

@@ -18,7 +18,7 @@ import (
 func (p *page) results() app.UI {
 	s := p.session
 	status := s.Status()
-	region := app.Div().ID("result").Class("results").TabIndex(-1).DataSet("state", string(status))
+	region := app.Div().ID("result").Class("results").TabIndex(-1).Role("region").Aria("label", "Results").DataSet("state", string(status))
 	switch s.View {
 	case state.HomeView:
 		return region

@@ -83,6 +83,34 @@ func (b *basis) coefficients(coordinates []float64) []float64 {
 	return coefficients
 }
 
+// transform applies to other columns, of any length, the combinations that made the basis from the columns added.
+func (b *basis) transform(columns [][]float64) [][]float64 {
+	transformed := make([][]float64, len(columns))
+	for j, loadings := range b.loadings {
+		transformed[j] = slices.Clone(columns[j])
+		for earlier := range j {
+			floats.AddScaled(transformed[j], -loadings[earlier], transformed[earlier])
+		}
+		floats.Scale(1/loadings[j], transformed[j])
+	}
+	return transformed
+}
+
+// unweightedBasis spans the columns, or is nil if any is redundant or, beside the longest, only rounding.
+func unweightedBasis(columns [][]float64) *basis {
+	b := newBasis(slices.Repeat([]float64{1}, len(columns[0])))
+	if b.addAll(columns) >= 0 {
+		return nil
+	}
+	longest := slices.Max(convert(columns, b.length))
+	for j, loadings := range b.loadings {
+		if loadings[j] <= redundantShare*longest {
+			return nil
+		}
+	}
+	return b
+}
+
 // combine writes the sum of the columns times their coordinates into sum.
 func combine(columns [][]float64, coordinates, sum []float64) {
 	clear(sum)

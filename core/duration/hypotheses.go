@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tauscope/core/internal/infer"
-	"tauscope/core/resample"
 	"tauscope/internal/job"
 )
 
@@ -26,12 +25,6 @@ type TestOptions struct {
 	Points int
 }
 
-// A NamedTest is a test with the label of its row in a table.
-type NamedTest struct {
-	Name string
-	resample.Test
-}
-
 // TreatmentTests holds the Kolmogorov-Smirnov (KS) and Cramer-von Mises (CvM) tests of these nulls:
 //
 //	distribution KS, distribution CvM   no effect on the distribution, for any covariates
@@ -42,18 +35,8 @@ type NamedTest struct {
 //
 // The last six need covariates, and homogeneity is not tested with an instrument.
 type TreatmentTests struct {
-	Tests    []NamedTest
+	Tests    Tests
 	Warnings []string
-}
-
-// Find returns the test with the given name, if it was made.
-func (t *TreatmentTests) Find(name string) (test resample.Test, found bool) {
-	for _, named := range t.Tests {
-		if named.Name == name {
-			return named.Test, true
-		}
-	}
-	return test, false
 }
 
 // Test tests for effects conditional on the covariates, by the multiplier bootstrap (Sant'Anna 2015, section 2.3.4).

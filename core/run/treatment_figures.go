@@ -33,7 +33,7 @@ func (s *treatmentStudy) addFigures(b *report.Builder) {
 		b.Figure(s.naiveFigure())
 	}
 	if s.tests != nil && s.effects.Draws > 0 {
-		test, _ := s.tests.Find("distribution KS")
+		test, _ := s.tests.Tests.Find("distribution KS")
 		b.Figure(report.TestFigure("test distribution KS", "Test of no effect (KS)", test))
 	}
 }

@@ -158,7 +158,7 @@ func (s *treatmentStudy) sayCentre(b *report.Builder) {
 
 // verdict reports whether a test rejects, with its p value in words. Made is false if there is no such test.
 func (s *treatmentStudy) verdict(name string) (rejects bool, p string, made bool) {
-	test, made := s.tests.Find(name)
+	test, made := s.tests.Tests.Find(name)
 	return made && lab.Rejects(test.P, s.level()), display.PClause(test.P, len(test.Draws)), made
 }
 

@@ -27,6 +27,9 @@ const (
 // sizes holds each column's largest absolute value; the verdicts do not depend on the columns' units.
 func independence(values, sizes []float64) []verdict {
 	verdicts := make([]verdict, len(sizes))
+	if plainlyIndependent(values, sizes) {
+		return verdicts
+	}
 	var basis, triangle [][]float64 // the kept columns, scaled to length one, are basis times triangle
 	for j, column := range triangularFactor(values, sizes) {
 		length := floats.Norm(column, 2)
@@ -57,6 +60,28 @@ func independence(values, sizes []float64) []verdict {
 	return verdicts
 }
 
+// plainlyIndependent reports whether a sample of the rows is enough to clear every column, as it usually is.
+// Further rows can only raise the least singular value, which is at least one over the norm of the inverse factor.
+func plainlyIndependent(values, sizes []float64) bool {
+	p := len(sizes)
+	rows, sampled := len(values)/p, max(3*blockRows, 8*p)
+	if rows < 4*sampled {
+		return false
+	}
+	sample := make([]float64, 0, sampled*p)
+	for i := range sampled {
+		sample = append(sample, values[i*(rows/sampled)*p:][:p]...)
+	}
+	factor, inverseSize := triangularFactor(sample, sizes), 0.0
+	for j := range factor {
+		unit := make([]float64, j+1)
+		unit[j] = 1
+		inverseSize += combinationSize(factor, unit)
+	}
+	// A scaled column is no longer than the root of the rows. A singular sample gives an infinity or NaN, and false.
+	return inverseSize*math.Sqrt(float64(rows)) < 1/doubtShare
+}
+
 // combinationSize is the sum of the absolute coefficients with which the kept columns give the loadings.
 func combinationSize(triangle [][]float64, loadings []float64) (size float64) {
 	rest := append([]float64(nil), loadings...)
@@ -79,9 +104,9 @@ func triangularFactor(values, sizes []float64) [][]float64 {
 	for len(values) > 0 {
 		rows := min(blockRows, len(values)/p)
 		for j, size := range sizes {
-			block[j] = block[j][:rows]
+			block[j], size = block[j][:rows], max(size, smallestSize)
 			for i := range block[j] {
-				block[j][i] = values[i*p+j] / max(size, smallestSize)
+				block[j][i] = values[i*p+j] / size
 			}
 		}
 		for j := range factor {

@@ -55,6 +55,26 @@ func (p product) at(row int) float64 {
 	return x
 }
 
+// fill writes the column's values in some rows to every stride-th place, and returns the larger of size and theirs.
+func (p product) fill(dst []float64, stride int, rows []int, size float64) float64 {
+	var plain []float64
+	if len(p) == 1 && p[0].variable.value.Kind != table.Text {
+		plain = p[0].variable.value.Numbers
+	}
+	for i, row := range rows {
+		var x float64
+		if plain != nil {
+			x = plain[row]
+		} else {
+			x = p.at(row)
+		}
+		if dst[i*stride] = x; math.Abs(x) > size {
+			size = math.Abs(x)
+		}
+	}
+	return size
+}
+
 // Width is the number of columns that the formula asks for, instruments included, without building them.
 func (f *Frame) Width() (int, error) {
 	columns, err := f.products(f.right)
@@ -186,12 +206,9 @@ func (f *Frame) matrix(columns []product, noun string) (*mat.Dense, []Term, erro
 		return nil, nil, fmt.Errorf("there are fewer rows (%s) than %ss (%s); use more rows, or fewer %[2]ss", words.Count(n), noun, words.Count(p))
 	}
 	values, sizes := make([]float64, n*p), make([]float64, p)
-	for i, row := range f.Rows {
+	for from := 0; from < n; from += blockRows {
 		for j, column := range columns {
-			x := column.at(row)
-			if values[i*p+j] = x; math.Abs(x) > sizes[j] {
-				sizes[j] = math.Abs(x)
-			}
+			sizes[j] = column.fill(values[from*p+j:], p, f.Rows[from:min(from+blockRows, n)], sizes[j])
 		}
 	}
 	for j, column := range columns {

@@ -5,11 +5,14 @@ import "math/bits"
 // fewestKinks is the number collected before the first pruning in a line search.
 const fewestKinks = 12
 
+// A member is a point of the band, with its cell and that cell's place in the anchor's neighbourhood.
+type member struct{ point, cell, place int32 }
+
 // A band is a copy of the points near the fit, with what a line search needs of each.
 type band struct {
-	terms int
-	// point gives each member's place among all points. whole reports that no point with a weight is left out.
-	point []int32
+	terms   int
+	members []member
+	// whole reports that no point with a weight is left out.
 	whole bool
 	// These are padded to whole blocks. side is 1 above the fit, -1 below it, and 0 in the basis and the padding.
 	q, weight, residual, side []float64
@@ -20,13 +23,13 @@ type band struct {
 	kinks     []kink
 }
 
-// reserve makes room for the members listed in point.
+// reserve makes room for the members.
 func (b *band) reserve() {
-	size := padded(len(b.point))
+	size := padded(len(b.members))
 	b.q = resize(b.q, size*b.terms)
 	b.weight, b.residual, b.side, b.rise = resize(b.weight, size), resize(b.residual, size), resize(b.side, size), resize(b.rise, size)
-	clear(b.side[len(b.point):])
-	clear(b.residual[len(b.point):])
+	clear(b.side[len(b.members):])
+	clear(b.residual[len(b.members):])
 }
 
 // search returns the kinks met along a direction of the given length until the objective, which at first falls at

@@ -5,9 +5,9 @@ import "math"
 // ConstantObjectives returns, for each of some ascending quantiles, the least objective of a constant alone, under
 // the solver's weights. It selects the weighted quantiles, which is several times faster than sorting.
 func (s *Solver) ConstantObjectives(taus []float64) []float64 {
-	kinks := make([]kink, len(s.weights))
-	for point, weight := range s.weights {
-		kinks[point] = kink{at: s.outcome.Y[point], weight: weight}
+	kinks := make([]kink, len(s.anchor.outcome.Y))
+	for point, y := range s.anchor.outcome.Y {
+		kinks[point] = kink{at: y, weight: s.weights[point]}
 	}
 	objectives := make([]float64, len(taus))
 	constantObjectives(objectives, taus, kinks, s.totalWeight, tail{}, tail{})

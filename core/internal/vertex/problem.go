@@ -100,8 +100,12 @@ func (p *Problem) load(x []float64, leaders []int32) {
 func exactCentre(values []float64, stride int) float64 {
 	low, high := values[0], values[0]
 	for i := 0; i < len(values); i += stride {
-		low, high = min(low, values[i]), max(high, values[i])
-		if high-low > min(math.Abs(low), math.Abs(high)) {
+		if values[i] < low {
+			low = values[i]
+		} else if values[i] > high {
+			high = values[i]
+		}
+		if high-low > math.Abs(low) || high-low > math.Abs(high) {
 			return 0
 		}
 	}

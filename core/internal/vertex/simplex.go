@@ -215,7 +215,7 @@ func (s *simplex) vertex(beta, y []float64) {
 	for range 2 {
 		for j, point := range s.basis {
 			copyRow(s.row, s.q, point)
-			s.products[j] = y[s.point[point]] - dot(s.row, beta)
+			s.products[j] = y[s.members[point].point] - dot(s.row, beta)
 		}
 		for j, residual := range s.products {
 			addScaled(beta, residual, s.edge(j))

@@ -8,27 +8,17 @@ import (
 // Coefficients writes the solution, in the units of X, to dst, which has one element per term.
 // A coefficient that is zero up to rounding is exactly zero.
 func (s *Solver) Coefficients(dst []float64) {
-	s.problem.toOriginal(dst[:s.problem.Terms], s.beta, s.outcome.Shift)
+	s.problem.toOriginal(dst[:s.problem.Terms], s.beta, s.anchor.outcome.Shift)
 	s.Snap(dst, nil)
 }
 
 // Snap replaces each coefficient that differs from its target only by rounding with the target; nil stands for zeros.
 // At a mass point, draws snapped to the estimate have a standard error of exactly zero.
 func (s *Solver) Snap(coefficients, targets []float64) {
-	p, errors := s.problem, s.simplex.products
-	// In a badly conditioned design the bound on rounding is loose, and must not swallow a real coefficient.
-	rounding := min(s.rounding, 1e-11*norm(s.beta))
-	clear(errors)
-	for j := range p.Terms {
-		for k, value := range p.Transform[j*p.Terms:][:j+1] {
-			errors[k] += rounding * math.Abs(value)
-		}
+	if len(s.coefficientRounding) == 0 {
+		s.boundCoefficientRounding()
 	}
-	errors[0] += 2 * epsilon * math.Abs(s.outcome.Shift)
-	for j, centre := range p.Centre {
-		errors[0] += math.Abs(centre) * errors[j]
-	}
-	for j, bound := range errors {
+	for j, bound := range s.coefficientRounding {
 		target := 0.0
 		if targets != nil {
 			target = targets[j]
@@ -39,9 +29,36 @@ func (s *Solver) Snap(coefficients, targets []float64) {
 	}
 }
 
-func (s *Solver) residual(point int) float64 {
-	cell := s.outcome.cellOf(point)
-	if residual := s.outcome.Y[point] - s.fit[cell]; math.Abs(residual) > s.rounding*s.problem.Norms[cell] {
+func (s *Solver) boundCoefficientRounding() {
+	p, bounds := s.problem, s.coefficientRounding[:s.problem.Terms]
+	// In a badly conditioned design the bound on rounding is loose, and must not swallow a real coefficient.
+	rounding := min(s.rounding, 1e-11*norm(s.beta))
+	clear(bounds)
+	for j := range p.Terms {
+		for k, value := range p.Transform[j*p.Terms:][:j+1] {
+			bounds[k] += rounding * math.Abs(value)
+		}
+	}
+	bounds[0] += 2 * epsilon * math.Abs(s.anchor.outcome.Shift)
+	for j, centre := range p.Centre {
+		bounds[0] += math.Abs(centre) * bounds[j]
+	}
+	s.coefficientRounding = bounds
+}
+
+// fits returns each cell's fit, less the outcome's shift. A draw needs only coefficients, so Solve leaves this pass out.
+func (s *Solver) fits() []float64 {
+	if !s.hasFit {
+		multiply(s.spare, s.problem.Q, s.problem.Terms, s.beta)
+		s.hasFit = true
+	}
+	return s.spare
+}
+
+// residual is exactly zero if it is so up to rounding.
+func (s *Solver) residual(point int, fits []float64) float64 {
+	cell := s.anchor.outcome.cellOf(point)
+	if residual := s.anchor.outcome.Y[point] - fits[cell]; math.Abs(residual) > s.rounding*s.problem.Norms[cell] {
 		return residual
 	}
 	return 0
@@ -49,46 +66,53 @@ func (s *Solver) residual(point int) float64 {
 
 // Residuals writes every row's residual to dst, whatever its weight. One that is zero up to rounding is exactly zero.
 func (s *Solver) Residuals(dst []float64) {
+	fits := s.fits()
 	for row := range s.problem.Rows {
-		dst[row] = s.residual(s.outcome.ofRow(row))
+		dst[row] = s.residual(s.anchor.outcome.ofRow(row), fits)
 	}
 }
 
 // Fitted writes every row's fit to dst, and returns a bound on their rounding.
 func (s *Solver) Fitted(dst []float64) (rounding float64) {
+	fits, shift := s.fits(), s.anchor.outcome.Shift
 	for row := range s.problem.Rows {
-		dst[row] = s.fit[s.problem.cellOfRow(row)] + s.outcome.Shift
+		dst[row] = fits[s.problem.cellOfRow(row)] + shift
 	}
-	return s.rounding*slices.Max(s.problem.Norms) + epsilon*math.Abs(s.outcome.Shift)
+	return s.rounding*slices.Max(s.problem.Norms) + epsilon*math.Abs(shift)
 }
 
 // Objective is the weighted sum of check losses. It is exactly zero for an exact fit.
-func (s *Solver) Objective() (sum float64) {
-	o, tau, fits := s.outcome, s.tau, s.fit
-	y := o.Y[:len(s.weights)]
-	for point, weight := range s.weights {
-		residual := y[point] - fits[o.cellOf(point)]
-		sum += weight * residual * (tau - float64(int(isNegative(residual))))
+func (s *Solver) Objective() float64 {
+	o, fits := s.anchor.outcome, s.fits()
+	// Twice the positive and the negative parts of the residuals, each summed.
+	above, below := 0.0, 0.0
+	add := func(weight, residual float64) {
+		size := math.Abs(residual)
+		above, below = above+weight*(size+residual), below+weight*(size-residual)
 	}
-	if sum > 1e6*s.rounding*s.totalWeight*min(tau, 1-tau) {
-		return sum
+	objective := func() float64 { return (s.tau*above + (1-s.tau)*below) / 2 }
+	weights := s.weights[:len(o.Y)]
+	for point, y := range o.Y {
+		add(weights[point], y-fits[o.cellOf(point)])
+	}
+	if objective() > 1e7*s.rounding*s.totalWeight {
+		return objective()
 	}
 	// The rounding in residuals that should be zero may matter, and is worth a slower pass to leave out.
-	sum = 0
-	for point, weight := range s.weights {
-		residual := s.residual(point)
-		sum += weight * residual * (tau - float64(int(isNegative(residual))))
+	above, below = 0, 0
+	for point, weight := range weights {
+		add(weight, s.residual(point, fits))
 	}
-	return sum
+	return objective()
 }
 
 // Basis returns, in order, rows that the fit passes through and that determine it: one per term.
 // Of rows with equal regressors and outcome it names the first.
 func (s *Solver) Basis() []int {
 	rows := make([]int, s.problem.Terms)
-	for j, member := range s.simplex.basis {
-		if rows[j] = int(s.simplex.point[member]); s.outcome.OfRow != nil {
-			rows[j] = slices.Index(s.outcome.OfRow, int32(rows[j]))
+	for j, i := range s.simplex.basis {
+		if rows[j] = int(s.simplex.members[i].point); s.anchor.outcome.OfRow != nil {
+			rows[j] = slices.Index(s.anchor.outcome.OfRow, int32(rows[j]))
 		}
 	}
 	slices.Sort(rows)
@@ -105,7 +129,7 @@ func (s *Solver) Unique() bool {
 	if x.tiltSign = -1; x.followEdges() != atMinimum {
 		return false
 	}
-	x.vertex(s.course, s.outcome.Y)
+	x.vertex(s.course, s.anchor.outcome.Y)
 	addScaled(s.course, -1, s.beta)
 	return norm(s.course) <= 100*s.rounding*math.Sqrt(float64(s.problem.Terms))
 }

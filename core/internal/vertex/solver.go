@@ -23,34 +23,34 @@ const (
 // start; never on earlier solves.
 type Solver struct {
 	problem *Problem
-	outcome *points
+	weighting
+	anchor  anchor
+	simplex simplex
+	// pull belongs to the anchor and the weights. course and lastPull carry the approach from one step to the next.
+	pull, course, lastPull []float64
+	// spare has room for a value per cell. hasFit reports that it holds the solution's fit.
+	spare  []float64
+	hasFit bool
+
+	// own is the outcome given to SetOutcome.
 	own     points
 	sorting sortSpace
 
-	// weights belongs to the points; cumulative sums it within each cell. live counts those above zero.
-	weights, cumulative []float64
-	totalWeight         float64
-	live                int
-
 	tau  float64
 	beta []float64
-	// fit and gap are, for each cell, the fit at beta and its distance from the nearest point.
-	fit, gap, spare []float64
-	// rounding bounds the error in each element of beta. A residual no larger than onFit is taken for a tie.
-	rounding, onFit float64
-	simplex         simplex
-	// course and lastPull carry the conjugate gradient from one step of the approach to the next.
-	course, lastPull []float64
+	// rounding bounds the error in each element of beta, and coefficientRounding, if not empty, in each coefficient.
+	rounding            float64
+	coefficientRounding []float64
 }
 
 // NewSolver returns a solver in which every row has weight one.
 func (p *Problem) NewSolver() *Solver {
 	terms, cells := p.Terms, padded(p.cells())
-	pool := make([]float64, terms*(terms+8)+3*cells)
+	pool := make([]float64, terms*(terms+11)+3*cells)
 	vector := func() []float64 { return carve(&pool, terms) }
 	s := &Solver{
-		problem: p, outcome: &p.Outcome, beta: vector(), course: vector(), lastPull: vector(),
-		fit: carve(&pool, cells), gap: carve(&pool, cells), spare: carve(&pool, cells),
+		problem: p, beta: vector(), coefficientRounding: vector(), pull: vector(), course: vector(), lastPull: vector(), spare: carve(&pool, cells),
+		anchor: anchor{problem: p, outcome: &p.Outcome, beta: vector(), fit: carve(&pool, cells), gap: carve(&pool, cells)},
 		simplex: simplex{
 			band: band{terms: terms}, tilt: p.Tilt, basis: make([]int, terms), edges: carve(&pool, terms*terms),
 			pull: vector(), lengths: vector(), direction: vector(), row: vector(), products: vector(),
@@ -60,60 +60,13 @@ func (p *Problem) NewSolver() *Solver {
 	return s
 }
 
-// Weigh sets the rows' weights for the solves that follow. Each is finite and zero or more; nil stands for all ones.
-// The slice is not kept.
-func (s *Solver) Weigh(weights []float64) {
-	o := s.outcome
-	s.weights = resize(s.weights, len(o.Y))
-	switch {
-	case weights == nil:
-		clear(s.weights)
-		for row := range s.problem.Rows {
-			s.weights[o.ofRow(row)]++
-		}
-	case o.OfRow == nil:
-		copy(s.weights, weights[:s.problem.Rows])
-	default:
-		merged, weights := s.weights, weights[:len(o.OfRow)]
-		clear(merged)
-		for row, point := range o.OfRow {
-			merged[point] += weights[row]
-		}
-	}
-	s.sumWeights()
-}
-
-func (s *Solver) sumWeights() {
-	total, live := 0.0, uint(0)
-	if s.outcome.First == nil {
-		for _, weight := range s.weights {
-			total, live = total+weight, live+isNegative(0-weight)
-		}
-		s.totalWeight, s.live = total, int(live)
-		return
-	}
-	// Cell c's sums start at place First[c] + c, with a zero.
-	s.cumulative = resize(s.cumulative, len(s.weights)+s.problem.cells())
-	for cell := range s.problem.cells() {
-		from, to := s.outcome.span(cell)
-		weights, sum := s.weights[from:to], 0.0
-		sums := s.cumulative[from+cell+1:][:len(weights)]
-		s.cumulative[from+cell] = 0
-		for i, weight := range weights {
-			sum, live = sum+weight, live+isNegative(0-weight)
-			sums[i] = sum
-		}
-		total += sum
-	}
-	s.totalWeight, s.live = total, int(live)
-}
-
 // SetOutcome replaces the problem's outcome, for this solver alone, and sets the weights as Weigh does.
 // The outcome is finite; nil brings back the problem's own. Neither slice is kept.
 func (s *Solver) SetOutcome(y, weights []float64) {
-	if s.outcome = &s.problem.Outcome; y != nil {
+	s.anchor.outcome, s.anchor.reusable = &s.problem.Outcome, false
+	if y != nil {
 		s.own.arrange(s.problem, y[:s.problem.Rows], &s.sorting)
-		s.outcome = &s.own
+		s.anchor.outcome = &s.own
 	}
 	s.Weigh(weights)
 }
@@ -128,9 +81,9 @@ func (s *Solver) Solve(tau float64, start []float64) job.Failure {
 		return job.Singular
 	}
 	s.begin(tau, start)
-	x := &s.simplex
-	for width, nudge := 1.0, firstNudge; ; {
-		s.approach()
+	s.approach()
+	// Each round widens the band or shrinks the perturbation, so there are few.
+	for x, width, nudge := &s.simplex, 1.0, firstNudge; ; {
 		reach := s.reachOf(width * s.bandSize())
 		s.gather(reach, nudge)
 		switch ending := x.descend(); {
@@ -139,17 +92,19 @@ func (s *Solver) Solve(tau float64, start []float64) job.Failure {
 		case ending == noKink && x.whole:
 			return job.Singular
 		case ending == noKink:
-			width *= 4
+			width *= 3
 			continue
 		}
-		if s.settle(); !finite(s.beta) {
+		switch distance := s.settle(); {
+		case !(distance < math.Inf(1)):
 			return job.NotConverged
-		}
-		switch {
-		case !x.whole && s.crossedOutside(reach):
-			width *= 2
+		case s.crossedOutside(distance, reach):
+			if width *= 2; distance > reach*math.Sqrt(float64(4*x.terms)) {
+				s.approach()
+			}
 		case nudge > lastNudge && s.crossedInside():
 			nudge /= 1e3
+			s.approach()
 		default:
 			return job.OK
 		}
@@ -159,45 +114,46 @@ func (s *Solver) Solve(tau float64, start []float64) job.Failure {
 func (s *Solver) begin(tau float64, start []float64) {
 	p, x := s.problem, &s.simplex
 	s.tau, x.tau, x.tiltSign = tau, min(max(tau, smallestTau), 1-smallestTau), 1
+	s.hasFit, s.coefficientRounding = false, s.coefficientRounding[:0]
 	noise := epsilon * slices.Max(p.Growth)
 	x.flatSlope, x.leastRise = s.totalWeight*(1e-13+noise), 1e-10+16*noise
 	if start == nil || !finite(start) {
 		s.leastSquares()
 	} else {
-		p.fromOriginal(s.beta, start, s.outcome.Shift)
+		p.fromOriginal(s.beta, start, s.anchor.outcome.Shift)
 	}
-	multiply(s.fit, p.Q, p.Terms, s.beta)
 }
 
 // leastSquares sets beta to a rough fit, which ignores the weights.
 func (s *Solver) leastSquares() {
-	p := s.problem
+	p, o := s.problem, s.anchor.outcome
 	clear(s.spare)
 	for row := range p.Rows {
-		point := s.outcome.ofRow(row)
-		s.spare[s.outcome.cellOf(point)] += s.outcome.Y[point] / float64(p.Rows)
+		s.spare[p.cellOfRow(row)] += o.Y[o.ofRow(row)]
 	}
 	clear(s.beta)
 	accumulate(s.beta, p.Q, p.Terms, s.spare)
+	scale(s.beta, 1/float64(p.Rows))
 }
 
-// settle moves beta to the simplex's vertex, without the perturbation, and leaves the earlier fit in spare.
-func (s *Solver) settle() {
+// settle sets beta to the simplex's vertex, without the perturbation, and returns its distance from the anchor.
+func (s *Solver) settle() (distance float64) {
 	p, x := s.problem, &s.simplex
-	x.vertex(s.beta, s.outcome.Y)
+	x.vertex(s.beta, s.anchor.outcome.Y)
 	leverage := 0.0
-	for j, member := range x.basis {
-		leverage += x.lengths[j] * p.Norms[s.outcome.cellOf(int(x.point[member]))]
+	for j, i := range x.basis {
+		leverage += x.lengths[j] * p.Norms[x.members[i].cell]
 	}
-	s.rounding = s.fitRounding() * (2 + leverage/math.Sqrt(float64(p.Terms)))
-	s.fit, s.spare = s.spare, s.fit
-	multiply(s.fit, p.Q, p.Terms, s.beta)
+	s.rounding = p.fitRounding(s.beta) * (2 + leverage/math.Sqrt(float64(p.Terms)))
+	copy(s.course, s.beta)
+	addScaled(s.course, -1, s.anchor.beta)
+	return norm(s.course)
 }
 
 // fitRounding is the rounding in a typical row's fit.
-func (s *Solver) fitRounding() (sum float64) {
-	for j, growth := range s.problem.Growth {
-		sum += growth * math.Abs(s.beta[j])
+func (p *Problem) fitRounding(beta []float64) (sum float64) {
+	for j, growth := range p.Growth {
+		sum += growth * math.Abs(beta[j])
 	}
 	return 2 * epsilon * sum
 }

@@ -33,6 +33,9 @@ func scale(dst []float64, factor float64) {
 // isNegative is the sign bit. Arithmetic on it replaces branches that random data would mispredict half the time.
 func isNegative(x float64) uint { return uint(math.Float64bits(x) >> 63) }
 
+// isZero is one for zero, and zero for a positive number.
+func isZero(count int) int { return int(uint64(int64(count-1)) >> 63) }
+
 func setIdentity(dst []float64, size int) {
 	clear(dst)
 	for j := range size {

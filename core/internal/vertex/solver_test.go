@@ -1,146 +1,60 @@
 package vertex
 
 import (
-	"fmt"
+	"errors"
 	"math"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat/combin"
 
 	"tauscope/core/resample"
 	"tauscope/internal/job"
 )
 
-// A sample is a random regression problem.
-type sample struct {
-	x, y, weights []float64
-	terms         int
-	tau           float64
-}
-
-// randomSample mixes continuous and discrete regressors and outcomes, mass points, weights and extreme quantiles.
-func randomSample(seed, rows, terms int) sample {
-	random := resample.NewRand(7, seed)
-	s := sample{terms: terms, weights: make([]float64, rows)}
-	s.tau = []float64{0.5, 0.25, 0.9, 0.01, 0.999, random.Uniform()}[random.IntN(6)]
-	levels, outcome, weighting, intercept := random.IntN(4), random.IntN(4), random.IntN(3), random.IntN(5) > 0
-	for i := range rows {
-		signal := 0.0
-		for j := range terms {
-			x := random.Normal()
-			if j == 0 && intercept {
-				x = 1
-			} else if levels > 0 {
-				x = float64(random.IntN(levels + 1))
-			}
-			s.x, signal = append(s.x, x), signal+x
-		}
-		y := signal + (1+math.Abs(s.x[len(s.x)-1]))*random.Normal()
-		s.y = append(s.y, []float64{y, math.Round(y), max(0, y-1), y / random.Uniform()}[outcome])
-		s.weights[i] = []float64{1, float64(random.IntN(3)), random.Exponential()}[weighting]
+// certificate checks the optimality conditions (Koenker 2005, theorem 2.1) in the original units. Any multipliers
+// between tau - 1 and tau on the zero residuals prove a minimum if they balance the other rows; the band's sides
+// suggest those of the ties, and the basis's are solved for.
+func (s sample) certificate(solver *Solver, b []float64) error {
+	o, sides := solver.anchor.outcome, map[int]float64{}
+	for i, m := range solver.simplex.members {
+		sides[int(m.point)] = solver.simplex.side[i]
 	}
-	return s
-}
-
-func (s sample) row(i int) []float64 { return s.x[i*s.terms:][:s.terms] }
-
-func (s sample) objective(b []float64) (sum float64) {
+	rows, rest, basis := solver.Basis(), make([]float64, s.terms), mat.NewDense(s.terms, s.terms, nil)
 	for i, y := range s.y {
 		u := y - dot(s.row(i), b)
-		sum += s.weights[i] * max(s.tau*u, (s.tau-1)*u)
-	}
-	return sum
-}
-
-// solve returns nil if the sample is singular.
-func (s sample) solve(t *testing.T, start []float64) (*Solver, []float64) {
-	t.Helper()
-	problem, err := Prepare(s.x, s.y)
-	if err != nil {
-		return nil, nil
-	}
-	solver, b := problem.NewSolver(), make([]float64, s.terms)
-	solver.Weigh(s.weights)
-	switch failure := solver.Solve(s.tau, start); failure {
-	case job.Singular:
-		return nil, nil
-	case job.OK:
-	default:
-		t.Fatalf("the solve %s", failure)
-	}
-	solver.Coefficients(b)
-	return solver, b
-}
-
-// everyVertex is the solver's plain twin: it tries each set of rows, and returns the distinct minimisers.
-func (s sample) everyVertex() (least float64, minimisers [][]float64) {
-	least = math.Inf(1)
-	for _, rows := range combin.Combinations(len(s.y), s.terms) {
-		a, y := mat.NewDense(s.terms, s.terms, nil), mat.NewVecDense(s.terms, nil)
-		for place, i := range rows {
-			a.SetRow(place, s.row(i))
-			y.SetVec(place, s.y[i])
-		}
-		var b mat.VecDense
-		if slices.ContainsFunc(rows, func(i int) bool { return s.weights[i] == 0 }) || math.Abs(mat.Det(a)) < 1e-9 || b.SolveVec(a, y) != nil {
-			continue
-		}
-		vertex := b.RawVector().Data
-		value := s.objective(vertex)
-		if value < least-1e-10 {
-			least, minimisers = value, nil
-		}
-		if value < least+1e-10 && !slices.ContainsFunc(minimisers, func(other []float64) bool { return near(other, vertex, 1e-8) }) {
-			minimisers = append(minimisers, vertex)
-		}
-	}
-	return least, minimisers
-}
-
-func near(a, b []float64, tolerance float64) bool {
-	return slices.EqualFunc(a, b, func(a, b float64) bool { return math.Abs(a-b) <= tolerance*(1+math.Abs(a)) })
-}
-
-func TestAgreesWithTryingEveryVertex(t *testing.T) {
-	singular, several := 0, 0
-	for seed := range 1500 {
-		s := randomSample(seed, 4+seed%9, 1+seed%4)
-		least, minimisers := s.everyVertex()
-		solver, b := s.solve(t, nil)
-		if (solver == nil) != (minimisers == nil) {
-			t.Fatalf("sample %d: got %v, want one of %v", seed, b, minimisers)
-		}
-		if solver == nil {
-			singular++
-			continue
-		}
-		if !slices.ContainsFunc(minimisers, func(want []float64) bool { return near(b, want, 1e-8) }) || math.Abs(solver.Objective()-least) > 1e-9*(1+least) {
-			t.Fatalf("sample %d: got %v with objective %v, want one of %v with %v", seed, b, solver.Objective(), minimisers, least)
-		}
-		if unique := solver.Unique(); unique != (len(minimisers) == 1) {
-			t.Fatalf("sample %d: Unique is %v, but the minimisers are %v", seed, unique, minimisers)
-		} else if !unique {
-			several++
-		}
-	}
-	if singular < 20 || several < 20 {
-		t.Errorf("only %d samples were singular and %d had several minima: too few to test those cases", singular, several)
-	}
-}
-
-func eachLargerSample(t *testing.T, count int, check func(t *testing.T, s sample, solver *Solver, b []float64)) {
-	for seed := range count {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			s := randomSample(seed, []int{60, 200, 900, 2500, 6000}[seed%5], 1+seed%7)
-			solver, b := s.solve(t, nil)
-			if solver == nil {
-				t.Fatal("the sample was taken for singular")
+		isZero := math.Abs(u) < 1e-11*(1+math.Abs(y)+norm(b))
+		if place := slices.IndexFunc(rows, func(row int) bool { return o.ofRow(row) == o.ofRow(i) }); place >= 0 {
+			if !isZero {
+				return errors.New("the fit misses a row of the basis")
 			}
-			check(t, s, solver, b)
-		})
+			addScaled(basis.RawRowView(place), s.weights[i], s.row(i))
+			continue
+		}
+		if isZero {
+			u = sides[o.ofRow(i)]
+		}
+		addScaled(rest, -s.weights[i]*(s.tau-float64(isNegative(u))), s.row(i))
 	}
+	var multipliers mat.VecDense
+	if err := multipliers.SolveVec(basis.T(), mat.NewVecDense(s.terms, rest)); err != nil {
+		return err
+	}
+	if mat.Min(&multipliers) < s.tau-1-1e-8 || mat.Max(&multipliers) > s.tau+1e-8 {
+		return errors.New("a multiplier is out of bounds, so some edge descends")
+	}
+	return nil
+}
+
+func TestMeetsTheOptimalityConditions(t *testing.T) {
+	eachLargerSample(t, 400, func(t *testing.T, s sample, solver *Solver, b []float64) {
+		if err := s.certificate(solver, b); err != nil {
+			t.Fatal(err)
+		}
+		if got, want := solver.Objective(), s.objective(b); math.Abs(got-want) > 1e-9*(1+want) {
+			t.Errorf("the objective is %v, want %v", got, want)
+		}
+	})
 }
 
 func TestStartAndRowOrderDoNotMatter(t *testing.T) {
@@ -160,6 +74,217 @@ func TestStartAndRowOrderDoNotMatter(t *testing.T) {
 			}
 			if _, got := s.solve(t, start); !near(got, want, 1e-10) {
 				t.Fatalf("from a distance of %v: got %v, want %v", distance, got, want)
+			}
+		}
+	})
+}
+
+// Koenker 2005, theorem 2.3. The tilt is equivariant too, so ties make no exception.
+func TestEquivariance(t *testing.T) {
+	eachLargerSample(t, 140, func(t *testing.T, s sample, solver *Solver, b []float64) {
+		unique := solver.Unique()
+		random := resample.NewRand(5, len(s.y)+s.terms)
+		units, shift, stretch := make([]float64, s.terms), make([]float64, s.terms), math.Pow(10, 40*random.Uniform()-20)
+		for j := range units {
+			units[j], shift[j] = math.Pow(10, 60*random.Uniform()-30), 10*random.Normal()
+		}
+		changed := sample{terms: s.terms, tau: s.tau}
+		for i, y := range s.y {
+			changed.y, changed.weights = append(changed.y, stretch*(y+dot(s.row(i), shift))), append(changed.weights, 1e-7*s.weights[i])
+			for j, x := range s.row(i) {
+				changed.x = append(changed.x, x*units[j])
+			}
+		}
+		_, got := changed.solve(t, nil)
+		for j := range got {
+			got[j] = got[j]*units[j]/stretch - shift[j]
+		}
+		if !near(got, b, 1e-9) {
+			t.Errorf("in other units: got %v, want %v", got, b)
+		}
+		scale(s.y, -1)
+		s.tau = 1 - s.tau
+		_, got = s.solve(t, nil)
+		if scale(got, -1); near(got, b, 1e-9) != unique {
+			t.Errorf("reflected: got %v for %v, though Unique is %v", got, b, unique)
+		}
+	})
+}
+
+func TestWeightsActAsCopies(t *testing.T) {
+	eachLargerSample(t, 60, func(t *testing.T, s sample, _ *Solver, _ []float64) {
+		resample.Pairs{Seed: 2}.Weigh(len(s.y), s.weights)
+		copies := sample{terms: s.terms, tau: s.tau}
+		for i, weight := range s.weights {
+			for range int(weight) {
+				copies.x, copies.y, copies.weights = append(copies.x, s.row(i)...), append(copies.y, s.y[i]), append(copies.weights, 1)
+			}
+		}
+		weighted, got := s.solve(t, nil)
+		copied, want := copies.solve(t, nil)
+		if math.Abs(weighted.Objective()-copied.Objective()) > 1e-10*copied.Objective() || copied.Unique() && !near(got, want, 1e-10) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	})
+}
+
+// Draws are handed to workers in any order, so not even the last bit may depend on what a solver did before.
+func TestEarlierSolvesLeaveNoTrace(t *testing.T) {
+	eachLargerSample(t, 60, func(t *testing.T, s sample, used *Solver, start []float64) {
+		got, want := make([]float64, s.terms), make([]float64, s.terms)
+		for draw := range 12 {
+			resample.Weighted{Seed: 1}.Weigh(draw, s.weights)
+			fresh := used.problem.NewSolver()
+			for _, solver := range []*Solver{used, fresh} {
+				if solver.Weigh(s.weights); solver.Solve(s.tau, start) != job.OK {
+					t.Fatalf("draw %d failed", draw)
+				}
+			}
+			used.Coefficients(got)
+			if fresh.Coefficients(want); !slices.Equal(got, want) {
+				t.Fatalf("draw %d: got %v, want %v", draw, got, want)
+			}
+			if err := s.certificate(used, got); err != nil {
+				t.Fatalf("draw %d: %v", draw, err)
+			}
+		}
+	})
+}
+
+func TestSetOutcome(t *testing.T) {
+	eachLargerSample(t, 40, func(t *testing.T, s sample, solver *Solver, original []float64) {
+		slices.Reverse(s.y)
+		_, reversed := s.solve(t, nil)
+		got := make([]float64, s.terms)
+		for _, c := range []struct{ y, want []float64 }{{nil, original}, {s.y, reversed}, {nil, original}} {
+			solver.SetOutcome(c.y, s.weights)
+			failure := solver.Solve(s.tau, original)
+			if solver.Coefficients(got); failure != job.OK || !near(got, c.want, 1e-10) {
+				t.Fatalf("got %v (%s), want %v", got, failure, c.want)
+			}
+		}
+	})
+}
+
+func TestADrawAllocatesNothing(t *testing.T) {
+	eachLargerSample(t, 20, func(t *testing.T, s sample, solver *Solver, start []float64) {
+		draw, b := 0, make([]float64, s.terms)
+		allocations := testing.AllocsPerRun(100, func() {
+			resample.Pairs{Seed: 1}.Weigh(draw, s.weights)
+			solver.Weigh(s.weights)
+			solver.Solve(s.tau, start)
+			solver.Coefficients(b)
+			draw++
+		})
+		if allocations > 0 {
+			t.Errorf("a draw allocates %v times", allocations)
+		}
+	})
+}
+
+// line returns a sample of an intercept and one regressor.
+func line(rows int, tau float64, point func(i int, random *resample.Rand) (x, y float64)) sample {
+	random, s := resample.NewRand(9, rows), sample{terms: 2, tau: tau}
+	for i := range rows {
+		x, y := point(i, &random)
+		s.x, s.y, s.weights = append(s.x, 1, x), append(s.y, y), append(s.weights, 1)
+	}
+	return s
+}
+
+func TestAwkwardSizesChangeNothing(t *testing.T) {
+	plain := func(_ int, random *resample.Rand) (x, y float64) {
+		x = float64(random.IntN(4000))
+		return x, math.Round(x + 900*random.Normal())
+	}
+	_, want := line(3000, 0.3, plain).solve(t, nil)
+	for name, change := range map[string]func(x, y float64) (float64, float64){
+		"a time stamp":  func(x, y float64) (float64, float64) { return x + 1.7e12, y },
+		"a far outcome": func(x, y float64) (float64, float64) { return x, y + 1e14 },
+		"outliers": func(x, y float64) (float64, float64) {
+			if y > x+2000 {
+				y = 1e40
+			}
+			return x, y
+		},
+	} {
+		_, got := line(3000, 0.3, func(i int, random *resample.Rand) (float64, float64) { return change(plain(i, random)) }).solve(t, nil)
+		if !near(got[1:], want[1:], 1e-12) {
+			t.Errorf("with %s the slope is %v, want %v", name, got[1], want[1])
+		}
+	}
+}
+
+// The perturbation must not decide between outcomes that differ by less than it does.
+func TestNearTiesAreNotTies(t *testing.T) {
+	s := line(999, 0.5, func(i int, random *resample.Rand) (x, y float64) {
+		return random.Normal(), float64(i%3-1) + 1e-11*random.Normal()
+	})
+	middle := sample{terms: 2, tau: 0.5, x: s.x, weights: s.weights}
+	for i, y := range s.y {
+		if middle.y = append(middle.y, y); i%3 == 1 {
+			middle.y[i] *= 1e8
+		}
+	}
+	_, got := s.solve(t, nil)
+	_, want := middle.solve(t, nil)
+	if scale(got, 1e14); !near(got, []float64{1e6 * want[0], 1e6 * want[1]}, 1e-6) {
+		t.Errorf("got %v, want a million times %v", got, want)
+	}
+}
+
+func TestExactFitsAndTheMostExtremeQuantiles(t *testing.T) {
+	for _, tau := range []float64{1e-300, 1e-6, 0.5, 1 - 1e-16} {
+		solver, b := line(500, tau, func(_ int, random *resample.Rand) (x, y float64) {
+			x = random.Normal()
+			return x, 0.3 * x
+		}).solve(t, nil)
+		if b[0] != 0 || math.Abs(b[1]-0.3) > 1e-15 || solver.Objective() != 0 || !solver.Unique() {
+			t.Errorf("tau %v: got %v with objective %v, want an exact fit", tau, b, solver.Objective())
+		}
+		s := line(500, tau, func(_ int, random *resample.Rand) (x, y float64) { return random.Normal(), random.Normal() })
+		solver, _ = s.solve(t, nil)
+		solver.Residuals(s.y)
+		if tau < 0.5 && slices.Min(s.y) != 0 || tau > 0.5 && slices.Max(s.y) != 0 {
+			t.Errorf("tau %v: residuals run from %v to %v, want all on one side", tau, slices.Min(s.y), slices.Max(s.y))
+		}
+	}
+}
+
+func TestARareDummyWithoutWeightIsSingular(t *testing.T) {
+	s := line(5000, 0.5, func(i int, random *resample.Rand) (x, y float64) { return float64(isZero(i)), random.Normal() })
+	if _, b := s.solve(t, nil); !near([]float64{b[0] + b[1]}, s.y[:1], 1e-13) {
+		t.Errorf("the dummy's row is fitted %v, want %v", b[0]+b[1], s.y[0])
+	}
+	s.weights[0] = 0
+	if solver, b := s.solve(t, nil); solver != nil {
+		t.Errorf("got %v, want a singular design", b)
+	}
+}
+
+func TestPrepareRefuses(t *testing.T) {
+	for name, c := range map[string]struct{ x, y []float64 }{
+		"no rows":            {nil, nil},
+		"too few rows":       {[]float64{1, 2}, []float64{1}},
+		"a missing outcome":  {[]float64{1, 1}, []float64{1, math.NaN()}},
+		"an infinite term":   {[]float64{1, math.Inf(1)}, []float64{1, 2}},
+		"a column of zeros":  {[]float64{1, 0, 1, 0, 1, 0}, []float64{1, 2, 3}},
+		"collinear columns":  {[]float64{0.1, 0.3, 0.7, 2.1, 1.1, 3.3}, []float64{1, 2, 3}},
+		"rows of two widths": {[]float64{1, 2, 3}, []float64{1, 2}},
+	} {
+		if _, err := Prepare(c.x, c.y); err == nil {
+			t.Errorf("%s: got no error", name)
+		}
+	}
+}
+
+func TestConstantObjectives(t *testing.T) {
+	taus := []float64{1e-7, 0.1, 0.25, 0.2500001, 0.5, 0.8, 0.9, 1 - 1e-16}
+	eachLargerSample(t, 40, func(t *testing.T, s sample, solver *Solver, _ []float64) {
+		for k, got := range solver.ConstantObjectives(taus) {
+			constant, _ := sample{x: slices.Repeat([]float64{1}, len(s.y)), y: s.y, weights: s.weights, terms: 1, tau: taus[k]}.solve(t, nil)
+			if want := constant.Objective(); math.Abs(got-want) > 1e-9*(want+1e-3) {
+				t.Errorf("tau %v: got %v, want %v", taus[k], got, want)
 			}
 		}
 	})

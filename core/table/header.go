@@ -73,14 +73,16 @@ const longestPreamble = 20
 // nameBlock returns the adjacent rows of words above the data: the names, with any group names and units.
 func (s *sketch) nameBlock() []record {
 	var block, found []record
-	above := 0
+	above, end := 0, 0
 	for i, r := range s.records {
 		switch {
 		case s.isNames(r):
-			if len(block) > 0 && r.line() > block[len(block)-1].line()+1 {
+			if r.line() > end+1 {
 				block = nil
 			}
-			block = append(block, r)
+			block, end = append(block, r), r.line()
+		case r.line() == end+1 && len(r.cells) == s.width && s.lead(r) == 0: // a row of missing values
+			end++
 		case s.isData(r):
 			if len(block) > 0 && (above == 0 || s.outranks(block, found, i, above)) {
 				found = block

@@ -156,7 +156,7 @@ func (w *walk) role() role {
 			return dataRow
 		}
 	}
-	if len(cells) > 1 && isTotal(label) && (first >= len(w.builders) || !w.builders[first].holds(cells[first])) {
+	if len(cells) > 1 && isTotal(label) && !w.isKnownLabel(first) {
 		return doubtfulRow
 	}
 	if !w.hasValue(cells) {
@@ -171,6 +171,11 @@ func (w *walk) role() role {
 		}
 	}
 	return dataRow
+}
+
+// isKnownLabel reports whether an earlier row has the same text in a column.
+func (w *walk) isKnownLabel(column int) bool {
+	return column < len(w.builders) && w.builders[column].holds(w.scanner.cells[column])
 }
 
 func (w *walk) hasValue(cells []span) bool {
@@ -217,6 +222,8 @@ func (w *walk) valuelessRole(first int, inValues bool) role {
 	case alone && len(w.builders) > 1 && (inValues || isRemark(label) || ragged && strings.Contains(label, " ")):
 		return noteRow
 	case w.isApart() || isRemark(label) || ragged && misplaced > 0:
+		return doubtfulRow
+	case alone && !ragged && w.valued != nil && !w.isKnownLabel(first) && (len(w.builders) > 2 || strings.Contains(label, " ")):
 		return doubtfulRow
 	}
 	return dataRow

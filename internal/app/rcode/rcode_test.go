@@ -39,10 +39,12 @@ func export(t *testing.T, data analysis.Data, file []byte, method, formula, opti
 const plain = "y,x,z\n1,2,1\n3,3,4\n2,5,2\n7,6,5\n5,9,8\n9,11,7\n"
 
 func TestNoCodeWhereRHasNoMethod(t *testing.T) {
+	if _, ok := rcode.Script(&analysis.Data{}, &analysis.Result{Analysis: analysis.Analysis{Method: "icm", Formula: "y ~ x"}}); ok {
+		t.Error("the ICM test gives code")
+	}
 	for _, c := range [][3]string{
 		{"iv", "y ~ x | z", `{"estimator": "liml"}`},
 		{"distribution", "y ~ 1", `{"weights": "x", "draws": 0}`},
-		{"describe", "y ~ 1", `{}`},
 	} {
 		if _, code, ok := export(t, analysis.Data{}, []byte(plain), c[0], c[1], c[2]); ok || code != "" {
 			t.Errorf("%v gives code", c)
@@ -75,7 +77,7 @@ func TestRReadsTheFileAsWeDo(t *testing.T) {
 			"y ~ T + day", `{"subset": "day > \"2020-01-01\""}`},
 		{"names.txt", "\"y\" \"ok\"\n\"a\" 1 TRUE\n\"b\" 4 FALSE\n\"c\" 2 TRUE\n", "y ~ ok - 1", `{}`},
 		{"bare.csv", "1,2\n3,3\n2,5\n", "V1 ~ V2", `{}`},
-		{"cars.dta", string(stata), "age ~ union", `{"subset": "hours > 0"}`},
+		{"cars.dta", string(stata), "hours ~ union", `{"subset": "wage < 5"}`},
 	} {
 		result, code, ok := export(t, analysis.Data{Name: c.name}, []byte(c.file), "ols", c.formula, c.options)
 		if !ok {

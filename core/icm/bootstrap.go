@@ -63,7 +63,7 @@ func (r *Result) tests(earlier []*job.Records, last *job.Records, level float64)
 	if err != nil {
 		return nil, err
 	}
-	tests := &Tests{Warnings: warnings}
+	tests := &Tests{Warnings: append(warnings, infer.WarnOfFewDraws(last.Count(job.OK), level)...)}
 	largest, draws := 0.0, make([]float64, last.Count(job.OK))
 	for _, records := range append(slices.Clip(earlier), last) {
 		for j := range records.Width {

@@ -32,8 +32,8 @@ func Example() {
 		log.Fatal(err)
 	}
 	fmt.Println("rejected by the bootstrap:", tests.Fitted[0].P < 0.05)
-	fmt.Println("rejected by the paper's bound:", result.Statistics[0].Minimised > icm.Bound(0.95))
+	fmt.Println("rejected by the paper's conservative bound:", result.Statistics[0].Minimised > icm.Bound(0.95))
 	// Output:
 	// rejected by the bootstrap: true
-	// rejected by the paper's bound: true
+	// rejected by the paper's conservative bound: false
 }

@@ -10,10 +10,10 @@ import (
 )
 
 const (
-	// mostFrequencies is the paper's number. Past mostWaveEntries (300 MB) there are fewer.
+	// mostFrequencies is the paper's number. Past mostWaveEntries (200 MB) there are fewer.
 	mostFrequencies   = 1000
 	fewestFrequencies = 100
-	mostWaveEntries   = 150_000_000
+	mostWaveEntries   = 100_000_000
 	// frequencyStream is a stream that no bootstrap draw uses.
 	frequencyStream = -1
 )

@@ -45,6 +45,7 @@ func newSearch(r *Result) *search {
 
 func (s *search) statistic(ctx context.Context, recipe recipe) (Statistic, error) {
 	r, p := s.result, s.result.problem.Terms
+	s.kernel = nil // the last one may be large, and can go before the next is built
 	s.kernel = recipe.build(r.cells)
 	s.smoothed, s.exact, s.slopes = s.kernel.newImage(), s.kernel.newImage(), make([]*image, p)
 	for j := range s.slopes {

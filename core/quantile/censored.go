@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -71,7 +70,7 @@ func Censored(ctx context.Context, design *formula.Design, options CensoredOptio
 	problem.Start = best
 	f := newSingleFit(design, options.Tau, problem.inOriginalSign(best.Coefficients), problem.ToTerms)
 	f.Objective = best.Objective
-	if !slices.Contains(problem.Excess, 0) {
+	if f.Censored = floats.Count(func(excess float64) bool { return excess == 0 }, problem.Excess); f.Censored == 0 {
 		f.Warnings = append(f.Warnings, fmt.Sprintf("No row is at the limit %v, so nothing is censored; check that this is the limit meant.", options.Limit))
 	}
 	_, clearResiduals := problem.clearRows(0)

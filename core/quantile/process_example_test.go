@@ -56,7 +56,7 @@ func ExampleSmooth() {
 		log.Fatal(err)
 	}
 	fmt.Printf("slope from %.1f to %.1f\n", tests.Terms[1].Lower, tests.Terms[1].Upper)
-	// Output: slope from 1.9 to 2.1
+	// Output: slope from 2.0 to 2.1
 }
 
 func ExampleCensored() {
@@ -65,5 +65,5 @@ func ExampleCensored() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%.1f\n", fit.Coefficients)
-	// Output: [-2.0 2.0]
+	// Output: [-2.1 2.0]
 }

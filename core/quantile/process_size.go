@@ -31,6 +31,8 @@ func (p *Process) checkSize() error {
 		unit = "cluster"
 	}
 	switch {
+	case o.Resampling > ResampleMOfN && p.units < 2:
+		return fmt.Errorf("resampling without replacement needs at least two %ss; use more data", unit)
 	case o.Resampling < ResampleMOfN || o.Size == 0:
 	case o.Size > p.units || o.Size == p.units && o.Resampling != ResampleMOfN:
 		return fmt.Errorf(`option "size": %d is too large for %s; use a smaller one, or leave it unset`, o.Size, words.Counted(p.units, unit))
@@ -47,7 +49,7 @@ func (p *Process) checkSize() error {
 func (p *Process) chooseSize(ctx context.Context, tests *ProcessTests) error {
 	largest := p.units
 	if tests.Resampling != ResampleMOfN {
-		largest = max(1, 3*p.units/4) // past this, resamples without replacement are nearly the sample itself
+		largest = 3 * p.units / 4 // past this, resamples without replacement are nearly the sample itself
 	}
 	var sizes []int
 	for k := 3.0; k <= 10; k++ {

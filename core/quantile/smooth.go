@@ -36,9 +36,9 @@ type SingleFit struct {
 	// Covariance is the sandwich D^-1 T D^-1. It is nil for Powell's estimator, an exact fit and a singular D.
 	Covariance *mat.SymDense
 	Objective  float64
-	// Rows counts the rows that carry weight.
-	Rows     int
-	Warnings []string
+	// Rows counts the rows that carry weight, and Censored those whose outcome is at the limit.
+	Rows, Censored int
+	Warnings       []string
 
 	terms []formula.Term
 	// resolution is the size of each coefficient's rounding error.

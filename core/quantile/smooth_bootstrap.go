@@ -88,7 +88,7 @@ func (f *SingleFit) studentise(records *job.Records, restrictions restriction.Li
 		return nil, err
 	}
 	p, kept := len(f.Coefficients), records.Kept()
-	result := &BootstrapT{Covariance: f.Covariance, Warnings: warnings}
+	result := &BootstrapT{Covariance: f.Covariance, Warnings: append(warnings, infer.WarnOfFewDraws(len(kept), options.Level)...)}
 	for _, record := range kept {
 		result.Draws = append(result.Draws, record[:p:p])
 	}

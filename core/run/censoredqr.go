@@ -3,7 +3,6 @@ package run
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"tauscope/core/internal/report"
 	"tauscope/core/quantile"
@@ -37,17 +36,7 @@ func runCensoredqr(ctx context.Context, in *input) (*report.Builder, error) {
 		side, past = "right", "above"
 	}
 	options.Limit = in.options.Number(side)
-	censored := 0
-	for _, y := range design.Y {
-		if y == options.Limit {
-			censored++
-		}
-	}
-	r := singleReport{
-		design: design, quantity: design.Outcome + " before censoring", censoredRows: censored, limit: &options,
-		censoring: fmt.Sprintf("%s of %s (%s) are censored from %s at %s.", words.Count(censored), words.Counted(len(design.Y), "row"),
-			display.Percent(float64(censored)/float64(len(design.Y))), past, display.Exact(options.Limit)),
-	}
+	r := singleReport{design: design, quantity: design.Outcome + " before censoring", limit: &options}
 	b, err := runSingleFits(ctx, in, r, func(tau, bandwidth float64) (*quantile.SingleFit, error) {
 		options.Tau, options.Bandwidth = tau, bandwidth
 		return quantile.Censored(ctx, design, options)

@@ -14,12 +14,16 @@ import (
 // icmCost cannot see how many rows share a cell, so it takes a middle course between discrete and continuous instruments.
 func icmCost(s size) Cost {
 	const searchSteps = 30
-	products := s.rows * min(math.Pow(15, max(s.terms-1, 1)), s.rows/2, 250) / 2
+	perRow := 250.0
+	if s.rows <= 5000 {
+		perRow = s.rows / 2 // every pair of rows, at worst
+	}
+	products := s.rows * min(math.Pow(15, max(s.terms-1, 1)), perRow) / 2
 	cs, draws := float64(len(s.options.Numbers("c"))), float64(s.options.Integer("draws"))
 	search := searchSteps * secondsPerProduct * (s.terms + 4) * (products + 30*s.rows)
 	return Cost{
 		Seconds: cs*search + draws*(refitSeconds(s)+cs*secondsPerProduct*products),
-		Bytes:   min(2000*s.rows, 300e6) + 8*(4*s.rows*(s.terms+4)+3*cs*draws),
+		Bytes:   min(s.rows*min(4*s.rows, 20_000), 200e6+200*s.rows) + 8*(4*s.rows*(s.terms+4)+3*cs*draws),
 	}
 }
 

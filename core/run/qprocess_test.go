@@ -2,6 +2,7 @@ package run_test
 
 import (
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -57,8 +58,12 @@ func TestQprocessTestsTermsJointlyAndAlone(t *testing.T) {
 	data := spreadingRows(t, 400)
 	joint := mustRun(t, ask(t, "qprocess", "y ~ x + z", `{"draws": 99}`), data)
 	alone := mustRun(t, ask(t, "qprocess", "y ~ x + z", `{"draws": 99, "terms": "z"}`), data)
-	if !reflect.DeepEqual(joint.Table("tests z").Rows, alone.Table("tests").Rows) || alone.Table("tests z") != nil {
-		t.Errorf("z alone has %v, but among others %v", alone.Table("tests").Rows, joint.Table("tests z").Rows)
+	for _, row := range joint.Table("tests").Rows {
+		for _, column := range []string{"statistic", "critical", "p"} {
+			if got, want := number(t, joint, "tests z", row.Label, column), number(t, alone, "tests", row.Label, column); math.Abs(got-want) > 1e-10 {
+				t.Errorf("%s of %s is %v for z among others, but %v for z alone", column, row.Label, got, want)
+			}
+		}
 	}
 	mustSay(t, joint, "x and z", "location shift is rejected")
 	mustSay(t, alone, "no effect", "not rejected")

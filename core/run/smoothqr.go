@@ -48,9 +48,6 @@ func runSingleFits(ctx context.Context, in *input, r singleReport, estimate func
 		Seed: in.seed, Level: in.options.Number("level"), EqualTailed: in.options.Text("interval") == "equal-tailed", Restrictions: in.options.Texts("restrictions"),
 	}
 	for k, tau := range taus {
-		if slices.ContainsFunc(taus[:k], func(earlier float64) bool { return display.Exact(earlier) == display.Exact(tau) }) {
-			return nil, refuse("tau", "%s is given twice; remove one", display.Exact(tau))
-		}
 		fit, err := estimate(tau, bandwidths[k])
 		if err != nil {
 			return nil, err
@@ -61,9 +58,7 @@ func runSingleFits(ctx context.Context, in *input, r singleReport, estimate func
 		}
 		r.fits, bandwidths[k] = append(r.fits, singleFit{SingleFit: fit, tests: asymptotic, curve: fit.OverBandwidths()}), fit.Bandwidth
 	}
-	if !slices.Contains(bandwidths, 0) {
-		chosen(in, "bandwidth", bandwidths)
-	}
+	recordBandwidths(in, bandwidths)
 	options.Draws = in.options.Integer("draws")
 	r.options = options
 	build := func() *report.Builder { return r.build(in.report()) }
@@ -81,6 +76,17 @@ func runSingleFits(ctx context.Context, in *input, r singleReport, estimate func
 		fit.tests = tests
 	}
 	return build(), nil
+}
+
+// recordBandwidths leaves the option unset where it cannot hold the bandwidths: a list may have no zero and no repeat.
+func recordBandwidths(in *input, bandwidths []float64) {
+	switch distinct := slices.Compact(slices.Sorted(slices.Values(bandwidths))); {
+	case distinct[0] == 0:
+	case len(distinct) == 1:
+		chosen(in, "bandwidth", distinct)
+	case len(distinct) == len(bandwidths):
+		chosen(in, "bandwidth", bandwidths)
+	}
 }
 
 // slopeColumns lists the columns but for the intercept, unless that is all there is.

@@ -38,6 +38,8 @@ func TestSmoothqrOnDegenerateTables(t *testing.T) {
 	for _, options := range []string{`{"draws": 1}`, `{"draws": 2, "interval": "equal-tailed"}`} {
 		mustWarn(t, mustRun(t, ask(t, "smoothqr", "y ~ x", options), data), "too few")
 	}
+	sameSpread := testkit.Table(t, "y\n1\n2\n4\n8\n")
+	mustRepeat(t, mustRun(t, ask(t, "smoothqr", "y ~ 1", `{"tau": [0.3, 0.6], "draws": 0}`), sameSpread), sameSpread, "bandwidth")
 	mustRefuse(t, ask(t, "smoothqr", "y ~ x", `{"bandwidth": [1, 2]}`), data, "bandwidth", "one per quantile")
 	mustRefuse(t, ask(t, "smoothqr", "y ~ x", `{"restrictions": "xx = 1"}`), data, "restrictions", "xx")
 	mustRefuse(t, ask(t, "smoothqr", "y ~ x", `{"weights": "x"}`), data, "weights")

@@ -68,6 +68,9 @@ type Portmanteau struct {
 	BoxPierce, LjungBox                       resample.Test
 }
 
+// shortForNeweyWest is the length below which that scaling is warned of; see docs/validation.md.
+const shortForNeweyWest = 1000
+
 // Test tests the residuals for autocorrelation (Sant'Anna 2015, section 1.4).
 func (r *Result) Test(options TestOptions) (*Tests, error) {
 	lagCount, err := r.lagCount(options)
@@ -82,6 +85,10 @@ func (r *Result) Test(options TestOptions) (*Tests, error) {
 	case Diagonal:
 		c.scaleByDiagonal()
 	case NeweyWest:
+		if len(r.counts) < shortForNeweyWest {
+			tests.Warnings = append(tests.Warnings, "In a series this short the Newey-West scaling makes the tests reject too seldom, "+
+				"most of all at long lags; prefer the diagonal scaling.")
+		}
 		if lost := c.scaleByNeweyWest(); lost > 0 {
 			tests.Warnings = append(tests.Warnings, fmt.Sprintf("The Newey-West scaling is singular in %d of %d directions, which were left out; "+
 				"prefer the diagonal scaling here.", lost, lagCount))

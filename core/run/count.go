@@ -124,7 +124,7 @@ func (r countRun) sayTests(b *report.Builder) {
 		verdict = "The residuals are autocorrelated at the %s level (omnibus test, %s): the model misses some dependence on the past, so add or change lags."
 	}
 	b.Sayf(verdict, display.Percent(1-r.level), display.PClause(omnibus.P, 0))
-	b.Sayf("The data-driven test looks at the first %s and gives %s.", words.Counted(r.tests.ChosenLags, "lag"), display.PClause(chosen.P, 0))
+	b.Sayf("The data-driven test chooses %s and gives %s.", words.Counted(r.tests.ChosenLags, "lag"), display.PClause(chosen.P, 0))
 	const overdispersed = 1.5
 	if r.fit.Dispersion > overdispersed {
 		b.Sayf("The counts vary %s times as much as Poisson counts would.", display.Significant(r.fit.Dispersion, 2))

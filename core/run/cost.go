@@ -47,6 +47,8 @@ func (in *input) cost() (Cost, error) {
 			return Cost{}, err
 		}
 		s.rows, s.terms = float64(len(in.frame.Rows)), float64(width)
+	} else if !in.method.Formula.None {
+		s.rows = float64(in.data.Rows)
 	}
 	cost := adapters[in.method.ID].cost(s)
 	// Every method first builds the design and checks it for collinearity.

@@ -69,7 +69,7 @@ func Report(document analysis.Document, results []*analysis.Result, link string)
 	}
 	if all := fits(results); len(all) > 0 && all[0].source != all[len(all)-1].source {
 		r.element("h2", "Comparison")
-		r.sheet(SideBySide(results, TableOptions{}))
+		r.sheet(SideBySide(results, TableOptions{Columns: UsualColumns(results)}))
 	}
 	r.references(document.Analyses)
 	r.WriteString("</main>\n</body>\n</html>\n")

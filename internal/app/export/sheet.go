@@ -68,7 +68,8 @@ type Choice struct {
 // An Item is a row or column that can be chosen: its key in Choices, and its usual label.
 type Item struct{ Key, Label string }
 
-func (c Choices) apply(items []Item) []Item {
+// Apply returns the items that are kept, with their chosen labels.
+func (c Choices) Apply(items []Item) []Item {
 	var chosen []Item
 	for _, item := range items {
 		if choice := c[item.Key]; !choice.Omit {
@@ -93,7 +94,7 @@ func TableItems(table analysis.Table) (rows, columns []Item) {
 func Table(table analysis.Table, options TableOptions) Sheet {
 	sheet := Sheet{Title: cmp.Or(options.Title, table.Title), Notes: slices.Clone(table.Notes)}
 	_, columns := TableItems(table)
-	columns = options.Columns.apply(columns)
+	columns = options.Columns.Apply(columns)
 	starred, fractional := "", make([]bool, len(columns))
 	for i, column := range columns {
 		sheet.Columns, fractional[i] = append(sheet.Columns, column.Label), isFractional(table, column.Key)

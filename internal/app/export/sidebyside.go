@@ -6,12 +6,21 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"tauscope/core/analysis"
 )
 
+const (
+	// mostColumns is as many as fit across a page.
+	mostColumns = 7
+	// shortTitle is the most characters of a title that heads its column, and does not stand in a note alone.
+	shortTitle = 20
+)
+
 // A fit is one column of a regression table.
 type fit struct {
+	// key depends on the analysis and not on its place, so that a choice follows its column through a reordering.
 	key string
 	// source is the place of its result among those compared, and variant what sets it apart there, such as "τ = 0.5".
 	source  int
@@ -22,14 +31,18 @@ type fit struct {
 
 func fits(results []*analysis.Result) []fit {
 	var found []fit
+	copies := map[string]int{}
 	for i, result := range results {
 		if result == nil {
 			continue
 		}
+		a := result.Analysis
+		key := fmt.Sprintf("%s %s %s", a.Method, a.Formula, a.Options)
+		copies[key]++
 		for _, table := range result.Tables {
 			if kind, variant, _ := strings.Cut(table.ID, " "); kind == "coefficients" {
 				variant = strings.NewReplacer("tau=", "τ = ", "=", " = ").Replace(variant)
-				found = append(found, fit{fmt.Sprint(i, " ", table.ID), i, variant, result, table})
+				found = append(found, fit{fmt.Sprintf("%s %d %s", key, copies[key], table.ID), i, variant, result, table})
 			}
 		}
 	}
@@ -38,6 +51,26 @@ func fits(results []*analysis.Result) []fit {
 
 // Fits counts the columns that SideBySide would make of the results. Nil results are skipped.
 func Fits(results []*analysis.Result) int { return len(fits(results)) }
+
+// usualQuantiles are those that papers tabulate.
+var usualQuantiles = []string{"τ = 0.1", "τ = 0.25", "τ = 0.5", "τ = 0.75", "τ = 0.9"}
+
+// UsualColumns leaves out, of a path with too many quantiles for a page, all but the usual ones.
+func UsualColumns(results []*analysis.Result) Choices {
+	all, choices := fits(results), Choices{}
+	columns, usual := map[int]int{}, map[int]int{}
+	for _, f := range all {
+		if columns[f.source]++; slices.Contains(usualQuantiles, f.variant) {
+			usual[f.source]++
+		}
+	}
+	for _, f := range all {
+		if columns[f.source] > mostColumns && usual[f.source] >= 3 && !slices.Contains(usualQuantiles, f.variant) {
+			choices[f.key] = Choice{Omit: true}
+		}
+	}
+	return choices
+}
 
 // footRows are the rows of table "fit" that a regression table reports.
 var footRows = []Item{{"n", "Observations"}, {"clusters", "Clusters"}, {"r2", "R²"}, {"adjusted-r2", "Adjusted R²"}}
@@ -52,7 +85,7 @@ const (
 func SideBySideItems(results []*analysis.Result) (rows, columns []Item) {
 	all := fits(results)
 	for _, f := range all {
-		columns = append(columns, Item{f.key, strings.TrimSuffix(f.name()+", "+f.variant, ", ")})
+		columns = append(columns, Item{f.key, strings.TrimSuffix(Heading(f.result.Analysis)+", "+f.variant, ", ")})
 	}
 	return append(terms(all), foot(all)...), columns
 }
@@ -91,17 +124,17 @@ func (f fit) statistic(label string) *analysis.Row {
 // errors in brackets under the estimates. Results that are nil or have no coefficients are skipped.
 func SideBySide(results []*analysis.Result, options TableOptions) Sheet {
 	chosen := slices.DeleteFunc(fits(results), func(f fit) bool { return options.Columns[f.key].Omit })
-	sheet := Sheet{Title: cmp.Or(options.Title, "Estimates side by side")}
+	sheet := Sheet{Title: cmp.Or(options.Title, "Regression estimates")}
 	if len(chosen) == 0 {
 		return sheet
 	}
 	for i, f := range chosen {
-		sheet.Columns = append(sheet.Columns, strings.TrimSpace(fmt.Sprintf("(%d) %s", i+1, cmp.Or(options.Columns[f.key].Label, f.variant))))
+		sheet.Columns = append(sheet.Columns, strings.TrimSpace(fmt.Sprintf("(%d) %s", i+1, cmp.Or(options.Columns[f.key].Label, f.heading()))))
 	}
-	for _, term := range options.Rows.apply(terms(chosen)) {
+	for _, term := range options.Rows.Apply(terms(chosen)) {
 		sheet.Rows = append(sheet.Rows, termRows(chosen, term, options)...)
 	}
-	for i, item := range options.Rows.apply(foot(chosen)) {
+	for i, item := range options.Rows.Apply(foot(chosen)) {
 		row := Row{Label: item.Label, Ruled: i == 0}
 		for _, f := range chosen {
 			row.Cells = append(row.Cells, f.footCell(item.Key, options))
@@ -140,7 +173,12 @@ func (f fit) footCell(key string, options TableOptions) Cell {
 	return Cell{}
 }
 
-func (f fit) name() string { return Heading(f.result.Analysis) }
+func (f fit) heading() string {
+	if title := f.result.Analysis.Title; utf8.RuneCountInString(title) <= shortTitle {
+		return strings.Trim(title+", "+f.variant, ", ")
+	}
+	return f.variant
+}
 
 // Heading is an analysis's title, or else its method's.
 func Heading(a analysis.Analysis) string { return cmp.Or(a.Title, methodTitle(a)) }

@@ -3,6 +3,7 @@ package export
 import (
 	"encoding/csv"
 	"encoding/json"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -78,6 +79,27 @@ func TestChosenColumnsAreNumberedAfreshAndKeepOnlyTheirTerms(t *testing.T) {
 		Rows:    Choices{"age": {Omit: true}, outcomeKey: {Omit: true}},
 	})
 	expectText(t, sheet.CSV(), ",(1) Upper quartile\nsouth,3\nsouth (standard error),\nObservations,480\n")
+}
+
+func TestAChoiceFollowsItsColumnThroughAReordering(t *testing.T) {
+	results := twoResults()
+	_, columns := SideBySideItems(results)
+	slices.Reverse(results)
+	got := SideBySide(append(results, results[2]), TableOptions{Columns: Choices{columns[0].Key: {Label: "Mean"}}}).Columns
+	if !slices.Equal(got, []string{"(1) τ = 0.25", "(2) τ = 0.75", "(3) Mean", "(4)"}) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestALongPathIsCutToTheUsualQuantiles(t *testing.T) {
+	results := append(twoResults(), &analysis.Result{Analysis: analysis.Analysis{Title: "Men"}})
+	for i := 1.0; i < 10; i++ {
+		results[3].Tables = append(results[3].Tables, coefficients(fmt.Sprint("coefficients tau=", i/10)))
+	}
+	got := SideBySide(results, TableOptions{Columns: UsualColumns(results)}).Columns
+	if !slices.Equal(got, []string{"(1)", "(2) τ = 0.25", "(3) τ = 0.75", "(4) Men, τ = 0.1", "(5) Men, τ = 0.5", "(6) Men, τ = 0.9"}) {
+		t.Errorf("got %q", got)
+	}
 }
 
 func TestStarsClaimNoMoreThanTheDrawsShow(t *testing.T) {

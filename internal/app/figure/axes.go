@@ -34,7 +34,7 @@ func (d *drawing) horizontalAxis(whole bool) axis {
 		a.slanted = d.crowded(a.ticks)
 		return a
 	}
-	for wanted := d.Plot.Width() / 65; ; wanted /= 1.5 {
+	for wanted := d.Plot.Width() / 55; ; wanted /= 1.5 {
 		if a.ticks = numberTicks(d.Window.X, wanted, whole); !d.crowded(a.ticks) || wanted < 1 {
 			break
 		}

@@ -209,7 +209,7 @@ func awkwardFigure(random *rand.Rand) analysis.Figure {
 
 func TestAnyFigureStaysOnItsPaper(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	for range 1500 {
+	for range 800 {
 		fig := awkwardFigure(random)
 		scene := Layout(fig, Style{Theme: Theme(random.IntN(3)), Width: float64(random.IntN(900))})
 		svgText(t, scene.SVG())

@@ -44,7 +44,11 @@ func Grids(fig analysis.Figure) []Grid {
 		grids[i].Columns = append(grids[i].Columns, GridColumn{name, values, fig.Y.Categories})
 	}
 	for _, series := range fig.Series {
-		add(series.X, seriesName(fig, series), series.Y)
+		name := seriesName(fig, series)
+		if isScatter(series) && series.Label != "" && fig.Y.Label != "" {
+			name += ": " + fig.Y.Label // the label of a scatter names its rows, not its values
+		}
+		add(series.X, name, series.Y)
 	}
 	for _, band := range fig.Bands {
 		add(band.X, bandName(fig, band)+", lower", band.Lower)

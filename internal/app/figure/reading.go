@@ -79,7 +79,7 @@ func isScatter(series analysis.Series) bool {
 			return true
 		}
 	}
-	return series.Colour == analysis.Grey && len(series.X) > manyPoints
+	return false
 }
 
 func (s *Scene) hasSteps() bool {

@@ -44,7 +44,7 @@ func TestLayersWithOneXShareAGrid(t *testing.T) {
 	}
 	want := [][]string{
 		{"weeks", "Treated", "Control", "Treated, band, lower", "Treated, band, upper"},
-		{"income", "Households"}, {"income", "τ = 0.1", "τ = 0.5", "τ = 0.9"},
+		{"income", "Households: food"}, {"income", "τ = 0.1", "τ = 0.5", "τ = 0.9"},
 	}
 	if !slices.EqualFunc(names, want, slices.Equal) {
 		t.Errorf("got %q", names)

@@ -2,6 +2,7 @@ package exports
 
 import (
 	"context"
+	"fmt"
 	"strconv"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
@@ -61,6 +62,9 @@ func chooser(summary string, items []export.Item, choices *export.Choices) app.U
 				change(item.Key, func(c *export.Choice) { c.Omit = omit })
 			}
 		}, choices, items).Class("quiet small")
+	}
+	if chosen := len(choices.Apply(items)); chosen < len(items) {
+		summary += fmt.Sprintf(" (%d of %d)", chosen, len(items))
 	}
 	return app.Details().Class("exports-chooser").Body(
 		app.Summary().Text(summary),

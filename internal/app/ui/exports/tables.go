@@ -17,17 +17,19 @@ import (
 type tableSource struct {
 	id, title     string
 	rows, columns []export.Item
-	sheet         func(export.TableOptions) export.Sheet
+	// usual is the choice of columns until the author makes one.
+	usual export.Choices
+	sheet func(export.TableOptions) export.Sheet
 }
 
 func ownTable(table analysis.Table) tableSource {
 	rows, columns := export.TableItems(table)
-	return tableSource{table.ID, table.Title, rows, columns, func(o export.TableOptions) export.Sheet { return export.Table(table, o) }}
+	return tableSource{table.ID, table.Title, rows, columns, nil, func(o export.TableOptions) export.Sheet { return export.Table(table, o) }}
 }
 
 func sideBySide(id, title string, results []*analysis.Result) tableSource {
 	rows, columns := export.SideBySideItems(results)
-	return tableSource{id, title, rows, columns, func(o export.TableOptions) export.Sheet { return export.SideBySide(results, o) }}
+	return tableSource{id, title, rows, columns, export.UsualColumns(results), func(o export.TableOptions) export.Sheet { return export.SideBySide(results, o) }}
 }
 
 type tablesTab struct {
@@ -87,7 +89,13 @@ func (e *tableEditor) edit(source tableSource) {
 		e.own = map[string]*ownChoices{}
 	}
 	if e.own[source.id] == nil {
-		e.own[source.id] = &ownChoices{}
+		e.own[source.id] = &ownChoices{columns: export.Choices{}}
+	}
+	columns := e.own[source.id].columns
+	for key, choice := range source.usual {
+		if _, made := columns[key]; !made {
+			columns[key] = choice
+		}
 	}
 }
 
@@ -163,7 +171,7 @@ func (c *Comparison) Render() app.UI {
 	c.editor.edit(sideBySide("workbook", "", c.Results))
 	return app.Div().Class("exports stack").Body(
 		c.editor.preview(),
-		app.Details().Body(app.Summary().Text("Labels, digits and stars"), app.Div().Class("stack").Body(c.editor.options()...)),
+		app.Details().Body(app.Summary().Text("Columns, labels, digits and stars"), app.Div().Class("stack").Body(c.editor.options()...)),
 		c.editor.actions(&c.status),
 		c.status.render(),
 	)

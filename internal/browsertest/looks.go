@@ -45,6 +45,15 @@ func (p *Page) SetView(view View) {
 	Call(p, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}})
 }
 
+// WithoutWebGL keeps the figures of later pages as SVG. Headless Chromium draws WebGL in software, which is costly.
+func (p *Page) WithoutWebGL() {
+	p.t.Helper()
+	p.BeforeLoad(`{
+		const real = HTMLCanvasElement.prototype.getContext;
+		HTMLCanvasElement.prototype.getContext = function (kind, ...rest) { return kind.includes("webgl") ? null : real.call(this, kind, ...rest) };
+	}`)
+}
+
 // Screenshot writes the whole page as PNG.
 func (p *Page) Screenshot(path string) {
 	p.t.Helper()

@@ -7,23 +7,40 @@ package resample
 
 import (
 	"math"
-	"math/rand/v2"
+	"math/bits"
 )
 
 // Rand is the random stream of one draw. It maps PCG's output to variates itself, because the standard library
 // does not promise to keep its own mappings.
 type Rand struct {
-	source   rand.PCG
+	state    pcg
 	spare    uint32
 	hasSpare bool
 }
 
 // NewRand returns the stream of the given draw.
 func NewRand(seed uint64, draw int) Rand {
-	var r Rand
 	high := mix(seed)
-	r.source.Seed(high, mix(high^mix(uint64(draw))))
-	return r
+	return Rand{state: pcg{high, mix(high ^ mix(uint64(draw)))}}
+}
+
+// pcg is the state of math/rand/v2's PCG (O'Neill 2014, with the DXSM output), as a value. Its methods are small
+// enough to be inlined, so that a loop can keep it in registers: in wasm, calls took half the time of a resample.
+type pcg struct{ high, low uint64 }
+
+func (s pcg) next() pcg {
+	const (
+		multiplierHigh, multiplierLow = 2549297995355413924, 4865540595714422341
+		incrementHigh, incrementLow   = 6364136223846793005, 1442695040888963407
+	)
+	high, low := bits.Mul64(s.low, multiplierLow)
+	low, carry := bits.Add64(low, incrementLow, 0)
+	return pcg{high + s.high*multiplierLow + s.low*multiplierHigh + incrementHigh + carry, low}
+}
+
+func (s pcg) output() uint64 {
+	x := (s.high ^ s.high>>32) * 0xda942042e4dd58b5
+	return (x ^ x>>48) * (s.low | 1)
 }
 
 // mix is the output function of SplitMix64 (Steele, Lea and Flood 2014); it keeps neighbouring seeds unrelated.
@@ -35,16 +52,19 @@ func mix(x uint64) uint64 {
 }
 
 // Uint64 returns 64 random bits. It also serves as the seed of draws nested in this one.
-func (r *Rand) Uint64() uint64 { return r.source.Uint64() }
+func (r *Rand) Uint64() uint64 {
+	r.state = r.state.next()
+	return r.state.output()
+}
 
 func (r *Rand) uint32() uint32 {
 	if r.hasSpare {
 		r.hasSpare = false
 		return r.spare
 	}
-	bits := r.source.Uint64()
-	r.spare, r.hasSpare = uint32(bits>>32), true
-	return uint32(bits)
+	both := r.Uint64()
+	r.spare, r.hasSpare = uint32(both>>32), true
+	return uint32(both)
 }
 
 // IntN returns an integer in [0, n) without bias (Lemire 2019), for 0 < n < 2^32.
@@ -60,7 +80,7 @@ func (r *Rand) IntN(n int) int {
 
 // Uniform returns a number strictly between 0 and 1.
 func (r *Rand) Uniform() float64 {
-	return (float64(r.source.Uint64()>>12) + 0.5) / (1 << 52)
+	return (float64(r.Uint64()>>12) + 0.5) / (1 << 52)
 }
 
 // Exponential returns a standard exponential variate.

@@ -1,6 +1,10 @@
 package resample
 
-import "tauscope/internal/job"
+import (
+	"math"
+
+	"tauscope/internal/job"
+)
 
 // A Scheme is a way to resample rows.
 //
@@ -115,11 +119,23 @@ func (s Blocks) Weigh(draw int, weights []float64) {
 }
 
 // tally counts how often each unit comes up in size draws with replacement.
+// It is IntN written out, two draws at a time, since it is a third of a bootstrap draw's work.
 func tally(seed uint64, draw, size int, units []float64) {
 	clear(units)
-	random := NewRand(seed, draw)
-	for range size {
-		units[random.IntN(len(units))]++
+	state, bound := NewRand(seed, draw).state, uint32(len(units))
+	fair := -bound % max(bound, 1)
+	for size > 0 {
+		state = state.next()
+		both := state.output()
+		first, second := both&math.MaxUint32*uint64(bound), both>>32*uint64(bound)
+		if uint32(first) >= fair {
+			units[first>>32]++
+			size--
+		}
+		if uint32(second) >= fair && size > 0 {
+			units[second>>32]++
+			size--
+		}
 	}
 }
 

@@ -31,7 +31,7 @@ func quantregMethod() Method {
 				Name: "at", Title: "Quantile curve at", Kind: KindEquations, Unset: "the regressors' means", Rare: true,
 				Help: "Values for the curve of fitted quantiles, such as education = 12 or region = south. Terms in other columns are averaged over the rows.",
 			},
-			clusterOption(), weightsOption(), subsetOption(), levelOption(),
+			clusterOption().onlyWhen("se", "bootstrap"), weightsOption(), subsetOption(), levelOption(),
 		},
 		Citations: []string{
 			"Koenker, R. and Bassett, G. (1978). Regression quantiles. Econometrica 46, 33-50.",

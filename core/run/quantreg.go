@@ -55,9 +55,6 @@ func runQuantreg(ctx context.Context, in *input) (*report.Builder, error) {
 }
 
 func newQuantregRun(in *input) (*quantregRun, error) {
-	if se := in.options.Text("se"); in.options.Has("cluster") && se != "bootstrap" {
-		return nil, refuse("cluster", `only the bootstrap allows for clusters, but "se" is %s; set it to bootstrap, or leave out the clusters`, se)
-	}
 	q := &quantregRun{input: in, level: in.options.Number("level")}
 	taus := slices.Sorted(slices.Values(in.options.Numbers("tau")))
 	for k := 1; k < len(taus); k++ {

@@ -112,16 +112,7 @@ func exactCentre(values []float64, stride int) float64 {
 	return low
 }
 
-// toOriginal turns coefficients of Q into those of X.
-func (p *Problem) toOriginal(dst, beta []float64, shift float64) {
-	clear(dst)
-	for j, b := range beta {
-		addScaled(dst[:j+1], b, p.Transform[j*p.Terms:])
-	}
-	dst[0] += shift - dot(p.Centre, dst)
-}
-
-// fromOriginal is the inverse of toOriginal.
+// fromOriginal turns coefficients of X into those of Q.
 func (p *Problem) fromOriginal(beta, coefficients []float64, shift float64) {
 	copy(beta, coefficients)
 	beta[0] += dot(p.Centre, coefficients) - shift

@@ -8,28 +8,40 @@ import (
 // Coefficients writes the solution, in the units of X, to dst, which has one element per term.
 // A coefficient that is zero up to rounding is exactly zero.
 func (s *Solver) Coefficients(dst []float64) {
-	s.problem.toOriginal(dst[:s.problem.Terms], s.beta, s.anchor.outcome.Shift)
-	s.Snap(dst, nil)
+	p, bounds := s.problem, s.coefficientBounds()
+	dst = dst[:p.Terms]
+	clear(dst)
+	for j := p.Terms - 1; j > 0; j-- {
+		column, beta := p.Transform[j*p.Terms:][:j+1], s.beta[j]
+		if math.Abs(dst[j]+beta*column[j]) > bounds[j] {
+			addScaled(dst[:j+1], beta, column)
+			continue
+		}
+		// Rounding in correlated coefficients offsets itself, so the earlier ones must follow this one to zero.
+		addScaled(dst[:j], -dst[j]/column[j], column)
+		dst[j] = 0
+	}
+	dst[0] += s.beta[0]*p.Transform[0] + s.anchor.outcome.Shift - dot(p.Centre, dst)
+	if math.Abs(dst[0]) <= bounds[0] {
+		dst[0] = 0
+	}
 }
 
-// Snap replaces each coefficient that differs from its target only by rounding with the target; nil stands for zeros.
+// Snap replaces each coefficient that differs from its target only by rounding with the target.
 // At a mass point, draws snapped to the estimate have a standard error of exactly zero.
 func (s *Solver) Snap(coefficients, targets []float64) {
-	if len(s.coefficientRounding) == 0 {
-		s.boundCoefficientRounding()
-	}
-	for j, bound := range s.coefficientRounding {
-		target := 0.0
-		if targets != nil {
-			target = targets[j]
-		}
-		if math.Abs(coefficients[j]-target) <= bound {
-			coefficients[j] = target
+	for j, bound := range s.coefficientBounds() {
+		if math.Abs(coefficients[j]-targets[j]) <= bound {
+			coefficients[j] = targets[j]
 		}
 	}
 }
 
-func (s *Solver) boundCoefficientRounding() {
+// coefficientBounds returns a bound on the rounding in each coefficient.
+func (s *Solver) coefficientBounds() []float64 {
+	if len(s.coefficientRounding) > 0 {
+		return s.coefficientRounding
+	}
 	p, bounds := s.problem, s.coefficientRounding[:s.problem.Terms]
 	// In a badly conditioned design the bound on rounding is loose, and must not swallow a real coefficient.
 	rounding := min(s.rounding, 1e-11*norm(s.beta))
@@ -44,6 +56,7 @@ func (s *Solver) boundCoefficientRounding() {
 		bounds[0] += math.Abs(centre) * bounds[j]
 	}
 	s.coefficientRounding = bounds
+	return bounds
 }
 
 // fits returns each cell's fit, less the outcome's shift. A draw needs only coefficients, so Solve leaves this pass out.

@@ -13,10 +13,13 @@ import (
 )
 
 // certificate checks the optimality conditions (Koenker 2005, theorem 2.1) in the original units. Any multipliers
-// between tau - 1 and tau on the zero residuals prove a minimum if they balance the other rows; the band's sides
+// between tau - 1 and tau on the zero residuals prove a minimum if they balance the other rows; the solver's sides
 // suggest those of the ties, and the basis's are solved for.
 func (s sample) certificate(solver *Solver, b []float64) error {
 	o, sides := solver.anchor.outcome, map[int]float64{}
+	for point, y := range o.Y {
+		sides[point] = y - solver.anchor.fit[o.cellOf(point)]
+	}
 	for i, m := range solver.simplex.members {
 		sides[int(m.point)] = solver.simplex.side[i]
 	}

@@ -1,9 +1,11 @@
 package duration
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"tauscope/internal/display"
 	"tauscope/internal/words"
@@ -93,7 +95,7 @@ func (f *TreatmentFit) horizonWarnings() (warnings []string) {
 		}
 	}
 	if f.LargestWeight > largeWeight {
-		warnings = append(warnings, fmt.Sprintf("Few rows are followed to the end: one exit stands for %s rows (the largest Kaplan-Meier weight). The average effect and the mean and homogeneity tests are then unreliable; %s.",
+		warnings = append(warnings, fmt.Sprintf("Few rows are followed to the end: one exit stands for %s rows (the largest Kaplan-Meier weight). The average effect and the mean and homogeneity tests may then be unreliable; %s.",
 			display.Significant(f.LargestWeight, 3), f.horizonAdvice()))
 	}
 	return warnings
@@ -110,10 +112,13 @@ func (f *TreatmentFit) endsCensored() bool {
 }
 
 func (f *TreatmentFit) horizonAdvice() string {
+	var remedies []string
 	firstHeavy := f.outcome[slices.IndexFunc(f.sample.Censoring.K, func(k float64) bool { return k > safeWeight })]
-	place, _ := slices.BinarySearch(f.Times, firstHeavy)
-	if place == 0 {
-		return "read them with care"
+	if place, _ := slices.BinarySearch(f.Times, firstHeavy); place > 0 {
+		remedies = append(remedies, "set an earlier horizon, such as "+display.Number(f.Times[place-1]))
 	}
-	return fmt.Sprintf("try an earlier horizon, such as %s, with the restricted mean", display.Number(f.Times[place-1]))
+	if !f.options.Restricted {
+		remedies = append(remedies, "use the restricted mean")
+	}
+	return cmp.Or(strings.Join(remedies, ", or "), "read them with care")
 }

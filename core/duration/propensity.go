@@ -90,7 +90,7 @@ func fitLogit(terms [][]float64, z []bool, weights []float64) (l logit, converge
 	l = logit{Terms: terms, Residual: make([]float64, n), index: make([]float64, n)}
 	step, scratch := make([]float64, n), make([]float64, n)
 	for range mostNewtonSteps {
-		if !l.refresh(z, weights, scratch) {
+		if !l.refresh(z, weights, scratch) || l.runsAway() {
 			return l, false
 		}
 		if converged {
@@ -114,6 +114,25 @@ func (l *logit) refresh(z []bool, weights, information []float64) (fullRank bool
 	}
 	orthonormal := newBasis(information)
 	return !slices.ContainsFunc(l.Terms, func(term []float64) bool { return !orthonormal.add(term) })
+}
+
+// runsAway reports whether some row is predicted all but perfectly by log odds that no other row pins down. Left to
+// go on, Newton's method would stop there on rounding errors, as if it had found a maximum.
+func (l *logit) runsAway() bool {
+	const perfect, unpinned = 1e-6, 1e5
+	for i, residual := range l.Residual {
+		if math.Abs(residual) > perfect {
+			continue
+		}
+		variance := 0.0
+		for _, term := range l.Terms {
+			variance += term[i] * term[i]
+		}
+		if variance > unpinned*l.index[i]*l.index[i] {
+			return true
+		}
+	}
+	return false
 }
 
 // advance moves the index along step, halving it until the likelihood does not fall.

@@ -143,6 +143,30 @@ func TestASaturatedScoreBalancesExactly(t *testing.T) {
 	}
 }
 
+func TestSeparationIsFoundHoweverFewRowsItTouches(t *testing.T) {
+	for seed, c := range []struct{ rows, marked, order int }{{60, 1, 1}, {200, 3, 2}, {200, 50, 1}, {5000, 1, 1}, {5000, 1000, 3}} {
+		s, left := recipe{rows: c.rows, covariates: 2, weighted: seed%2 == 0}.make(uint64(seed)), c.marked
+		for i, treated := range s.treated {
+			marked := bit(treated && left > 0)
+			s.design.X.Set(i, 2, float64(marked))
+			left -= marked
+		}
+		if _, err := FitTreatment(s.design, TreatmentOptions{Treated: s.treated, Order: c.order}); err == nil || !strings.Contains(err.Error(), "column 3 predicts") {
+			t.Errorf("%+v: got %v", c, err)
+		}
+	}
+}
+
+func TestAnOutlierIsNotSeparation(t *testing.T) {
+	for _, outlier := range []float64{10, 1e3, 1e5} {
+		s := recipe{rows: 300, covariates: 1}.make(1)
+		s.design.X.Set(slices.Index(s.treated, true), 1, outlier)
+		if fit := s.fit(t, TreatmentOptions{Order: 1}); !strings.Contains(fmt.Sprint(fit.Warnings), "above 0.99 in 1 row") {
+			t.Errorf("at %v the warnings are %q", outlier, fit.Warnings)
+		}
+	}
+}
+
 func TestQuantilesSortAFallingDistribution(t *testing.T) {
 	v := newInverter([]float64{0.5, 0.3, 0.9})
 	v.invert([]float64{0.1, 0.6, 0.1 + 0.2, 0.2, 0.8})

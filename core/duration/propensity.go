@@ -90,11 +90,11 @@ func fitLogit(terms [][]float64, z []bool, weights []float64) (l logit, converge
 	l = logit{Terms: terms, Residual: make([]float64, n), index: make([]float64, n)}
 	step, scratch := make([]float64, n), make([]float64, n)
 	for range mostNewtonSteps {
-		if !l.refresh(z, weights, scratch) || l.runsAway() {
+		if !l.refresh(z, weights, scratch) {
 			return l, false
 		}
 		if converged {
-			return l, true
+			return l, !l.runsAway()
 		}
 		l.derivative(weights, step, scratch)
 		converged = true
@@ -116,8 +116,8 @@ func (l *logit) refresh(z []bool, weights, information []float64) (fullRank bool
 	return !slices.ContainsFunc(l.Terms, func(term []float64) bool { return !orthonormal.add(term) })
 }
 
-// runsAway reports whether some row is predicted all but perfectly by log odds that no other row pins down. Left to
-// go on, Newton's method would stop there on rounding errors, as if it had found a maximum.
+// runsAway reports whether some row is predicted all but perfectly by log odds that no other row pins down.
+// Newton's method has then stopped on rounding errors, and not at a maximum.
 func (l *logit) runsAway() bool {
 	const perfect, unpinned = 1e-6, 1e5
 	for i, residual := range l.Residual {

@@ -94,6 +94,7 @@ func TestOrderAndEqualWeightsChangeNothing(t *testing.T) {
 	near(t, "KS", plain.KS.Statistic, stat.KolmogorovSmirnov(infer.Sorted(first), nil, infer.Sorted(second), nil))
 }
 
+// The tests on quantiles reject too seldom in groups of a few dozen rows, so these are larger.
 func TestPooledTestsKeepTheirSize(t *testing.T) {
 	const samples = 300
 	random := resample.NewRand(4, 0)
@@ -106,7 +107,7 @@ func TestPooledTestsKeepTheirSize(t *testing.T) {
 	}
 	var rejections [4]int
 	for seed := range uint64(samples) {
-		tests := compared(t, weighted(40), weighted(60), Draws{Count: 99, Seed: seed})
+		tests := compared(t, weighted(200), weighted(300), Draws{Count: 99, Seed: seed})
 		for j, test := range []resample.Test{tests.Mean, tests.Median, tests.KS, tests.Deciles} {
 			if test.P < 0.1 {
 				rejections[j]++

@@ -136,8 +136,8 @@ func TestWildClusterTaskDoesNotGrowWithTheRows(t *testing.T) {
 	}
 }
 
-func TestPairsDrawsSpanSeveralChunks(t *testing.T) {
-	design, _ := simulated(2*chunkRows, 10)
+func TestPairsDrawsSpanSeveralStretchesOfRows(t *testing.T) {
+	design, _ := simulated(530, 10)
 	fit := must(OLS(design, Options{Errors: Errors{Covariance: HC3}, Restrictions: []string{"a + b = 1", "c = 0.2"}, Functions: []string{"a/b"}}))
 	options := BootstrapOptions{Scheme: Pairs, Draws: 1, Seed: 3}
 	checkRecord(t, design, fit, options, 0, must(job.Run(t.Context(), job.Round{Task: fit.plan(options).task, Draws: 1})).At(0))

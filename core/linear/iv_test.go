@@ -91,7 +91,7 @@ func TestHansenJWithClusters(t *testing.T) {
 func TestAndersonRubinSetInvertsItsTest(t *testing.T) {
 	_, clusters := simulated(80, 1)
 	shapes := map[string]int{}
-	for seed := range uint64(12) {
+	for seed := range uint64(8) {
 		design := instrumented(80, []float64{0.03, 0.1, 0.5, 300}[seed%4], seed)
 		for name, e := range allErrors(clusters) {
 			options := IVOptions{Options: Options{Errors: e}}

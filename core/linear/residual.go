@@ -42,7 +42,7 @@ func newRowSampler(s *solution, list *nullList, scheme Scheme, clusters []int, f
 
 type rowRefitter struct {
 	*rowSampler
-	// Row i's error is factors[i] times the residual of row sources[i].
+	// Row i's error is its residual times factors[i], or else the residual of row sources[i].
 	factors         []float64
 	sources         []int
 	units           []float64
@@ -53,10 +53,9 @@ type rowRefitter struct {
 func (s *rowSampler) newRefitter() refitter {
 	n, k := len(s.Q[0]), len(s.Q)
 	r := &rowRefitter{
-		rowSampler: s, factors: make([]float64, n), sources: span(0, n), units: make([]float64, len(s.Clusters)),
+		rowSampler: s, factors: make([]float64, n), sources: make([]int, n), units: make([]float64, len(s.Clusters)),
 		errors: make([]float64, n), move: make([]float64, k), b: make([]float64, k), roots: make([][]float64, k),
 	}
-	floats.AddConst(1, r.factors)
 	return r
 }
 
@@ -92,8 +91,12 @@ func (r *rowRefitter) drawSources(random resample.Rand) {
 
 func (r *rowRefitter) under(index int) (b []float64, roots [][]float64) {
 	n, residuals := &r.Nulls[index], r.Residuals[index]
-	for i, source := range r.sources {
-		r.errors[i] = r.factors[i] * residuals[source]
+	if r.Scheme == Wild {
+		multiply(r.errors, r.factors, residuals)
+	} else {
+		for i, source := range r.sources {
+			r.errors[i] = residuals[source]
+		}
 	}
 	project(r.move, r.Q, r.errors)
 	accumulate(r.errors, -1, r.Q, r.move)

@@ -188,7 +188,8 @@ func (s *sandwich) roots(dst [][]float64, residuals []float64, coefficients []in
 		case NeweyWest:
 			dst[j] = movingSums(dst[j], loadings, residuals, s.Lags)
 		default:
-			dst[j] = floats.MulTo(zeros(dst[j], len(residuals)), loadings, residuals)
+			dst[j] = zeros(dst[j], len(residuals))
+			multiply(dst[j], loadings, residuals)
 		}
 		floats.Scale(math.Sqrt(factor), dst[j])
 	}

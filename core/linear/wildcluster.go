@@ -69,7 +69,7 @@ func (r *clusterRefitter) under(index int) (b []float64, roots [][]float64) {
 	project(r.move, n.Scores, r.factors)
 	for c, j := range n.Null.Columns {
 		r.b[j] = n.Null.Coefficients[j] + dot(r.Inverse[j], r.move)
-		floats.MulTo(r.roots[j], r.factors, n.Own[c])
+		multiply(r.roots[j], r.factors, n.Own[c])
 		accumulate(r.roots[j], -1, r.Overlaps[j], r.move)
 	}
 	return r.b, r.roots

@@ -44,7 +44,9 @@ type Effects struct {
 	// Draws counts the multiplier draws behind the bands, whose critical values follow.
 	Draws                                  int
 	DistributionCritical, QuantileCritical float64
-	Warnings                               []string
+	// Tests is nil until Bootstrap has made them.
+	Tests    Tests
+	Warnings []string
 
 	fit   *TreatmentFit
 	level float64

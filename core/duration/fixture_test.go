@@ -97,7 +97,7 @@ func effectsOf(tb testing.TB, fit *TreatmentFit, draws int) *Effects {
 	tb.Helper()
 	effects, err := fit.Effects(EffectOptions{At: []float64{0.5, 1, 2}, Taus: []float64{0.25, 0.5, 0.7}, Level: 0.95})
 	if err == nil && draws > 0 {
-		effects, err = effects.Bootstrap(tb.Context(), draws, 1)
+		effects, err = effects.Bootstrap(tb.Context(), DrawOptions{Draws: draws, Seed: 1})
 	}
 	if err != nil {
 		tb.Fatal(err)
@@ -107,11 +107,11 @@ func effectsOf(tb testing.TB, fit *TreatmentFit, draws int) *Effects {
 
 func testsOf(tb testing.TB, fit *TreatmentFit, draws int) Tests {
 	tb.Helper()
-	tests, err := fit.Test(tb.Context(), TestOptions{Draws: draws, Seed: 1, Level: 0.95})
+	tests, err := fit.Test(tb.Context(), DrawOptions{Draws: draws, Seed: 1}, 0.95)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return tests.Tests
+	return tests
 }
 
 func near(tb testing.TB, what string, got, want, tolerance float64) {

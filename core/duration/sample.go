@@ -35,11 +35,6 @@ func (s *sample) draw(seed uint64, i int, change *variation) {
 	for row, weight := range s.Weights {
 		shift[row] = weight * (shift[row] - centre)
 	}
-	s.propagate(change)
-}
-
-// propagate fills in the changes that follow from that of the weights.
-func (s *sample) propagate(change *variation) {
 	s.Censoring.derivative(change.weight, change.logK, change.groupSums)
 	s.Score.derivative(change.weight, change.index, change.scratch)
 }

@@ -78,10 +78,17 @@ func TestShufflingTheRowsChangesNothing(t *testing.T) {
 	describe := func(s study) string {
 		fit := s.fit(t, TreatmentOptions{Instrument: s.offered, Clusters: s.clusters})
 		e := effectsOf(t, fit, 39)
-		return fmt.Sprint(e.Distribution, e.Quantiles, e.Curve, e.Average, testsOf(t, fit, 39))
+		return fmt.Sprint(e.Distribution, e.Quantiles, e.Curve, e.Average, e.Tests)
 	}
 	if describe(s) != describe(s.shuffled()) {
 		t.Error("the estimates, bands or tests moved")
+	}
+}
+
+func TestTheTestsAreTheSameWithAndWithoutTheBands(t *testing.T) {
+	fit := recipe{rows: 100, covariates: 1}.make(4).fit(t, TreatmentOptions{})
+	if alone := testsOf(t, fit, 19); len(alone) != 10 || fmt.Sprint(alone) != fmt.Sprint(effectsOf(t, fit, 19).Tests) {
+		t.Error("Test and Bootstrap disagree")
 	}
 }
 
@@ -260,9 +267,7 @@ func BenchmarkTreatment(b *testing.B) {
 		b.Run(fmt.Sprintf("rows=%d,covariates=%d", r.rows, r.covariates), func(b *testing.B) {
 			s := r.make(1)
 			for b.Loop() {
-				fit := s.fit(b, TreatmentOptions{})
-				effectsOf(b, fit, 999)
-				testsOf(b, fit, 999)
+				effectsOf(b, s.fit(b, TreatmentOptions{}), 999)
 			}
 		})
 	}

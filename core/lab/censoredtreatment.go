@@ -63,12 +63,12 @@ func (d *CensoredTreatment) replicate(random *resample.Rand, level float64, outc
 	if err != nil {
 		return err
 	}
-	result, err := fit.Test(job.Inline(), duration.TestOptions{Draws: d.Draws, Seed: random.Uint64(), Level: level})
+	tests, err := fit.Test(job.Inline(), duration.DrawOptions{Draws: d.Draws, Seed: random.Uint64()}, level)
 	if err != nil {
 		return err
 	}
 	for j, name := range d.tests() {
-		if test, made := result.Tests.Find(name); made {
+		if test, made := tests.Find(name); made {
 			outcome.p[j] = test.P
 		}
 	}

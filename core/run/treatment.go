@@ -27,8 +27,6 @@ type treatmentStudy struct {
 	effects               *duration.Effects
 	// naive ignores the censoring, for comparison. It is nil where that changes nothing.
 	naive *duration.Effects
-	// tests is nil until the bands are done.
-	tests *duration.TreatmentTests
 }
 
 func runTreatment(ctx context.Context, in *input) (*report.Builder, error) {
@@ -36,29 +34,20 @@ func runTreatment(ctx context.Context, in *input) (*report.Builder, error) {
 	if err := s.estimate(); err != nil {
 		return nil, err
 	}
-	var err error
-	draws := in.options.Integer("draws")
-	if draws > 0 {
-		in.show(s.report, 0, draws)
-		watched := showEach(ctx, in, func(effects *duration.Effects) *report.Builder {
-			provisional := s
-			provisional.effects = effects
-			return provisional.report()
-		})
-		if s.effects, err = s.effects.Bootstrap(watched, draws, in.seed); err != nil {
-			return nil, err
-		}
+	reportWith := func(effects *duration.Effects) *report.Builder {
+		drawn := s
+		drawn.effects = effects
+		return drawn.report()
 	}
-	watched := showEach(ctx, in, func(tests *duration.TreatmentTests) *report.Builder {
-		provisional := s
-		provisional.tests = tests
-		return provisional.report()
-	})
-	s.tests, err = s.fit.Test(watched, duration.TestOptions{Draws: draws, Seed: in.seed, Level: s.level(), Points: in.options.Integer("points")})
+	options := duration.DrawOptions{Draws: in.options.Integer("draws"), Seed: in.seed, Points: in.options.Integer("points")}
+	if options.Draws > 0 {
+		in.show(s.report, 0, options.Draws)
+	}
+	effects, err := s.effects.Bootstrap(showEach(ctx, in, reportWith), options)
 	if err != nil {
 		return nil, err
 	}
-	return s.report(), nil
+	return reportWith(effects), nil
 }
 
 func (s *treatmentStudy) level() float64 { return s.in.options.Number("level") }

@@ -32,8 +32,8 @@ func (s *treatmentStudy) addFigures(b *report.Builder) {
 	if s.naive != nil {
 		b.Figure(s.naiveFigure())
 	}
-	if s.tests != nil && s.effects.Draws > 0 {
-		test, _ := s.tests.Tests.Find("distribution KS")
+	if s.effects.Draws > 0 {
+		test, _ := s.effects.Tests.Find("distribution KS")
 		b.Figure(report.TestFigure("test distribution KS", "Test of no effect (KS)", test))
 	}
 }

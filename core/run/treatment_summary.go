@@ -47,7 +47,7 @@ func (s *treatmentStudy) summarise(b *report.Builder) {
 	b.Sayf("%s", s.finding())
 	s.sayLargestGap(b)
 	s.sayCentre(b)
-	if s.tests != nil && s.effects.Draws > 0 {
+	if s.effects.Draws > 0 {
 		s.sayTests(b)
 	}
 	s.sayRange(b)
@@ -158,7 +158,7 @@ func (s *treatmentStudy) sayCentre(b *report.Builder) {
 
 // verdict reports whether a test rejects, with its p value in words. Made is false if there is no such test.
 func (s *treatmentStudy) verdict(name string) (rejects bool, p string, made bool) {
-	test, made := s.tests.Tests.Find(name)
+	test, made := s.effects.Tests.Find(name)
 	return made && lab.Rejects(test.P, s.level()), display.PClause(test.P, len(test.Draws)), made
 }
 

@@ -27,7 +27,7 @@ func (s *treatmentStudy) report() *report.Builder {
 	s.addFigures(b)
 	b.Attach(s.fittedAttachment)
 	b.Attach(s.distributionAttachment)
-	if s.tests != nil && s.effects.Draws > 0 {
+	if s.effects.Draws > 0 {
 		b.Attach(s.drawsAttachment)
 	}
 	return b
@@ -66,17 +66,16 @@ func (s *treatmentStudy) effectTables(b *report.Builder) {
 }
 
 func (s *treatmentStudy) testTable(b *report.Builder) {
-	if s.tests == nil {
+	if s.effects.Tests == nil {
 		return
 	}
-	b.Warn(s.tests.Warnings...)
 	t := b.Tests("tests", "Tests, by multiplier bootstrap", s.level()).
 		Note("For distribution, a small p is evidence of some effect; for lowers and raises, that the treatment somewhere lowers or raises the outcome.")
 	if s.hasCovariates() {
 		t.Note("The effect may be at any value of the covariates. A small p for mean is evidence of an effect on the average; for homogeneity, that it varies with the covariates; for balance, that the propensity model is wrong.")
 	}
 	t.Note("KS is the largest gap (Kolmogorov-Smirnov) and CvM the mean squared gap (Cramér-von Mises).")
-	for _, test := range s.tests.Tests {
+	for _, test := range s.effects.Tests {
 		t.Test(test.Name, test.Test)
 	}
 }
@@ -147,8 +146,8 @@ func (s *treatmentStudy) distributionAttachment() analysis.Attachment {
 }
 
 func (s *treatmentStudy) drawsAttachment() analysis.Attachment {
-	a := analysis.Attachment{ID: "draws", Title: "Multiplier draws of the test statistics", Rows: make([]analysis.Numbers, len(s.tests.Tests[0].Draws))}
-	for _, test := range s.tests.Tests {
+	a := analysis.Attachment{ID: "draws", Title: "Multiplier draws of the test statistics", Rows: make([]analysis.Numbers, len(s.effects.Tests[0].Draws))}
+	for _, test := range s.effects.Tests {
 		a.Columns = append(a.Columns, test.Name)
 		for i, draw := range test.Draws {
 			a.Rows[i] = append(a.Rows[i], draw)

@@ -27,7 +27,7 @@ func Example() {
 		fmt.Printf("%.6g\n", weights)
 	}
 	for _, law := range []resample.Law{resample.Rademacher, resample.Webb, resample.Mammen} {
-		resample.Multiplier{Seed: 1, Law: law}.Fill(4, weights)
+		resample.Multiplier{Seed: 1, Law: law}.Fill(5, weights)
 		fmt.Printf("%.3g\n", weights)
 	}
 	random := resample.NewRand(1, 4)
@@ -39,9 +39,9 @@ func Example() {
 	// [2 1 0 0 0 0 0 0]
 	// [1 1 0 0 0 0 1 0]
 	// [0 0 0 0 1 1 1 0]
-	// [1 -1 -1 1 -1 -1 -1 1]
-	// [-1.22 -1.22 -1 0.707 -0.707 -1.22 -0.707 -0.707]
-	// [-0.618 -0.618 -0.618 -0.618 -0.618 -0.618 -0.618 -0.618]
+	// [1 1 -1 -1 1 -1 1 -1]
+	// [-0.707 1 -1 1.22 1.22 -0.707 -1.22 -0.707]
+	// [-0.618 1.62 -0.618 1.62 1.62 -0.618 -0.618 -0.618]
 	// 1216453064698335625 238106 0.062085424880 1.317659337490
 }
 

@@ -21,7 +21,7 @@ const (
 // frequencies replaces the integral by a mean over random frequencies xi (Bierens and Ginther, equation 36).
 type frequencies struct {
 	// waves holds cos(xi'z) + sin(xi'z) for each frequency and cell, in units of sqrt(2) / MaxInt16. Sixteen bits
-	// lose a thousand times less than the mean over frequencies does, in a quarter of the memory.
+	// lose far less than the mean over frequencies does, in a quarter of the memory.
 	waves [][]int16
 }
 
@@ -32,18 +32,25 @@ func frequencyCount(cells int) int {
 func newFrequencies(grouped *cells, c float64, seed uint64) *frequencies {
 	f := &frequencies{waves: make([][]int16, frequencyCount(grouped.count()))}
 	random := resample.NewRand(seed, frequencyStream)
+	// A phase is counted in 65,536ths of a turn, so that its wave is one look-up.
+	const turn = 1 << 16
+	var table [turn]int16
+	for step := range table {
+		sin, cos := math.Sincos(2 * math.Pi * (float64(step) + 0.5) / turn)
+		table[step] = int16(math.RoundToEven(math.MaxInt16 * (cos + sin) / math.Sqrt2))
+	}
 	phases := make([]float64, grouped.count())
 	for s := range f.waves {
 		clear(phases)
 		for _, x := range grouped.Axes {
-			xi := c * (2*random.Uniform() - 1)
+			xi := c * (2*random.Uniform() - 1) * turn / (2 * math.Pi)
 			for cell, level := range x.Level {
 				phases[cell] += xi * x.Z[level]
 			}
 		}
 		f.waves[s] = make([]int16, len(phases))
 		for cell, phase := range phases {
-			f.waves[s][cell] = int16(math.RoundToEven(math.MaxInt16 * math.Sin(phase+math.Pi/4)))
+			f.waves[s][cell] = table[uint16(int64(math.Floor(phase)))]
 		}
 	}
 	return f

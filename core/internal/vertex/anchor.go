@@ -25,14 +25,6 @@ type anchor struct {
 	near         neighbourhood
 }
 
-// A neighbourhood lists the cells with a point within some reach of the fit: a distance per unit length of the row.
-type neighbourhood struct {
-	reach float64
-	cells []int32
-	// q, if not empty, is a copy of those cells' rows, small enough to stay in the cache.
-	q []float64
-}
-
 // moveTo sets the anchor at the given coefficients.
 func (a *anchor) moveTo(beta []float64, tau float64) {
 	if a.reused = a.reusable && tau == a.tau && slices.Equal(beta, a.beta); a.reused {
@@ -91,45 +83,4 @@ func (a *anchor) locateCell(cell int) {
 		}
 	}
 	a.gap[cell], a.below[cell], a.above[cell] = gap, int32(below), int32(above)
-}
-
-// radius is the residual at which a cell's points leave a given reach.
-func (a *anchor) radius(cell int, reach float64) float64 {
-	return reach*(a.problem.Norms[cell]+tiny) + a.onFit
-}
-
-// within returns, in order, the cells within reach, and perhaps some beyond it.
-func (a *anchor) within(reach float64) []int32 {
-	near, p := &a.near, a.problem
-	if near.reach < reach || near.reach > 8*reach {
-		if near.reach = 1.25 * reach; a.reused {
-			near.reach = 2 * reach
-		}
-		near.cells, near.q = a.listWithin(near.cells[:0], near.reach), near.q[:0]
-	}
-	if a.reused && len(near.q) == 0 && len(near.cells) < p.cells()/4 {
-		near.q = resize(near.q, padded(len(near.cells))*p.Terms)
-		for place, cell := range near.cells {
-			moveRow(near.q, place, p.Q, int(cell), p.Terms)
-		}
-	}
-	return near.cells
-}
-
-func (a *anchor) listWithin(cells []int32, reach float64) []int32 {
-	norms, onFit := a.problem.Norms, a.onFit
-	for cell, gap := range a.gap[:len(norms)] {
-		if gap <= reach*(norms[cell]+tiny)+onFit {
-			cells = append(cells, int32(cell))
-		}
-	}
-	return cells
-}
-
-// row returns a matrix, and the row in it, that holds the regressors of the cell at a place in the last list.
-func (a *anchor) row(place int) (matrix []float64, row int) {
-	if len(a.near.q) > 0 {
-		return a.near.q, place
-	}
-	return a.problem.Q, int(a.near.cells[place])
 }

@@ -21,13 +21,6 @@ func copyRow(dst, matrix []float64, row int) {
 	}
 }
 
-func moveRow(dst []float64, to int, matrix []float64, from, terms int) {
-	dst, matrix = dst[rowStart(to, terms):], matrix[rowStart(from, terms):]
-	for j := 0; j < terms*blockRows; j += blockRows {
-		dst[j] = matrix[j]
-	}
-}
-
 // addRow adds factor times a row to dst.
 func addRow(dst []float64, factor float64, matrix []float64, row int) {
 	place := rowStart(row, len(dst))

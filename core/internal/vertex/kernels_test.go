@@ -3,6 +3,7 @@ package vertex
 import (
 	"math"
 	"slices"
+	"strconv"
 	"testing"
 
 	"tauscope/core/resample"
@@ -71,5 +72,22 @@ func TestCrossingsAgree(t *testing.T) {
 				t.Errorf("within %v: got %v, want %v", 1/inverseBound, got, want)
 			}
 		}
+	}
+}
+
+// BenchmarkSmallDraw is the lab's work: millions of solves on a few rows.
+func BenchmarkSmallDraw(b *testing.B) {
+	for _, rows := range []int{50, 200, 400} {
+		b.Run(strconv.Itoa(rows), func(b *testing.B) {
+			s := line(rows, 0.5, func(_ int, random *resample.Rand) (x, y float64) { return random.Normal(), random.Normal() })
+			problem, _ := Prepare(s.x, s.y)
+			solver, start := problem.NewSolver(), make([]float64, s.terms)
+			for draw := 0; b.Loop(); draw++ {
+				resample.Pairs{Seed: 1}.Weigh(draw, s.weights)
+				solver.Weigh(s.weights)
+				solver.Solve(s.tau, start)
+				solver.Coefficients(start)
+			}
+		})
 	}
 }

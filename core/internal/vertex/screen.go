@@ -2,15 +2,14 @@ package vertex
 
 import "math"
 
-const (
-	// bandPerCrossing is the size of a band for each point that the fit is expected to cross.
-	bandPerCrossing = 6
-	// sampledInBand is about the number of a band's points that the sample which sets its reach should hold.
-	sampledInBand = 24
-)
+// sampledInBand is about the number of a band's points that the sample which sets its reach should hold.
+const sampledInBand = 32
 
+// bandSize is the number of points that is seldom too few. The fits' changes are roughly normal, so the more points
+// they cross, the more standard deviations the band must span on either side.
 func (s *Solver) bandSize() float64 {
-	return bandPerCrossing*s.distance() + float64(40+8*s.problem.Terms)
+	distance := s.distance()
+	return 2*math.Sqrt(2*math.Log(2+distance))*distance + float64(24+8*s.problem.Terms)
 }
 
 // reachOf returns the reach from the anchor within which about size points lie, besides those on the fit.
@@ -43,8 +42,7 @@ func (s *Solver) gather(reach, nudge float64) {
 	copy(x.pull, s.pull)
 	var exponents, counted uint64
 	for i, m := range x.members {
-		matrix, row := a.row(int(m.place))
-		moveRow(x.q, i, matrix, row, x.terms)
+		a.copyNeighbour(x.q[rowStart(i, x.terms):], blockRows, int(m.place))
 		residual := o.Y[m.point] - a.fit[m.cell]
 		x.weight[i], x.residual[i], x.side[i] = s.weights[m.point], residual, 0
 		if size := math.Abs(residual); size > a.onFit {
@@ -65,30 +63,41 @@ func (s *Solver) gather(reach, nudge float64) {
 	}
 }
 
-// listMembers makes the points with a weight and within reach the members of the band.
+// listMembers makes the points with a weight and within reach the members of the band. Whether a point has a weight
+// cannot be predicted, so each is written down and then counted or not, without a branch.
 func (s *Solver) listMembers(reach float64) {
 	a, o, x := &s.anchor, s.anchor.outcome, &s.simplex
-	members := x.members[:0]
-	// Each point is listed, and taken off again if it does not belong, since a branch would often be mispredicted.
-	for place, cell := range a.within(reach) {
-		fit, radius := a.fit[cell], a.radius(int(cell), reach)
-		from, to := int(cell), int(cell)+1
-		if o.First != nil {
-			from, to = int(a.below[cell]), int(a.above[cell])
-			for from > int(o.First[cell]) && fit-o.Y[from-1] <= radius {
-				from--
-			}
-			for to < int(o.First[cell+1]) && o.Y[to]-fit <= radius {
-				to++
-			}
+	cells := a.within(reach)
+	x.whole = math.IsInf(reach, 1)
+	if o.First == nil {
+		members, near, count := resize(x.members, len(cells)), uint(0), uint(0)
+		for place, n := range cells {
+			members[near] = member{point: int32(n.cell), cell: int32(n.cell), place: int32(place)}
+			near += 1 - isNegative(a.radius(reach, n.norm)-n.gap)
 		}
-		beyond := isNegative(radius - a.gap[cell])
+		for _, m := range members[:near] {
+			members[count] = m
+			count += isNegative(0 - s.weights[m.point])
+		}
+		x.members = members[:count]
+		return
+	}
+	members, count := resize(x.members, len(o.Y)), uint(0)
+	for place, n := range cells {
+		fit, radius := a.fit[n.cell], a.radius(reach, n.norm)
+		from, to := a.below[n.cell], a.above[n.cell]
+		for from > o.First[n.cell] && fit-o.Y[from-1] <= radius {
+			from--
+		}
+		for to < o.First[n.cell+1] && o.Y[to]-fit <= radius {
+			to++
+		}
 		for point := from; point < to; point++ {
-			members = append(members, member{point: int32(point), cell: cell, place: int32(place)})
-			members = members[:uint(len(members))-(beyond|(1-isNegative(0-s.weights[point])))]
+			members[count] = member{point: point, cell: int32(n.cell), place: int32(place)}
+			count += isNegative(0 - s.weights[point])
 		}
 	}
-	x.members, x.whole = members, math.IsInf(reach, 1)
+	x.members = members[:count]
 }
 
 // crossedOutside reports whether the fit, in coming a given distance from the anchor, crossed a point outside the band.
@@ -98,25 +107,20 @@ func (s *Solver) crossedOutside(distance, reach float64) bool {
 		return false
 	}
 	a, o, regressors := &s.anchor, s.anchor.outcome, s.simplex.row
-	for place, near := range a.within(distance) {
-		cell := int(near)
-		radius := a.radius(cell, reach)
-		if a.gap[cell] > a.radius(cell, distance) || o.First == nil && (a.gap[cell] <= radius || s.weights[cell] == 0) {
+	for place, n := range a.within(distance) {
+		radius := a.radius(reach, n.norm)
+		if n.gap > a.radius(distance, n.norm) || o.First == nil && n.gap <= radius {
 			continue
 		}
-		matrix, row := a.row(place)
-		copyRow(regressors, matrix, row)
-		low, high := dot(regressors, s.beta), a.fit[cell]
-		fit, before := low, high
-		if low > high {
-			low, high = high, low
-		}
-		if high-low <= radius {
+		a.copyNeighbour(regressors, 1, place)
+		fit, before := dot(regressors, s.beta), a.fit[n.cell]
+		if math.Abs(fit-before) <= radius {
 			continue
 		}
-		from, to := o.span(cell)
+		low, high := min(fit, before), max(fit, before)
+		from, to := o.span(n.cell)
 		for point := o.search(from, to, low); point < to && o.Y[point] <= high; point++ {
-			if s.weights[point] > 0 && math.Abs(o.Y[point]-before) > radius && math.Abs(o.Y[point]-fit) > s.rounding*s.problem.Norms[cell] {
+			if s.weights[point] > 0 && math.Abs(o.Y[point]-before) > radius && math.Abs(o.Y[point]-fit) > s.rounding*n.norm {
 				return true
 			}
 		}
@@ -130,7 +134,7 @@ func (s *Solver) crossedInside() bool {
 	fits := x.rise
 	multiply(fits, x.q, x.terms, s.beta)
 	for i, m := range x.members {
-		if x.side[i]*(y[m.point]-fits[i]) < -s.rounding*s.problem.Norms[m.cell] {
+		if margin := x.side[i] * (y[m.point] - fits[i]); margin < 0 && margin < -s.rounding*s.problem.Norms[m.cell] {
 			return true
 		}
 	}

@@ -59,7 +59,7 @@ func TestSmoothEndsAtALocalMinimum(t *testing.T) {
 			for i, y := range design.Y {
 				u := y - floats.Dot(design.X.RawRowView(i), b)
 				v := min(max(u/fit.Bandwidth, -1), 1)
-				sum += u * (0.35 - 0.5 + 105.0/64*(v-5*math.Pow(v, 3)/3+7*math.Pow(v, 5)/5-3*math.Pow(v, 7)/7))
+				sum += u * (0.35 - 0.5 + 105.0/64*(v-5*v*v*v/3+7*math.Pow(v, 5)/5-3*math.Pow(v, 7)/7))
 			}
 			return sum
 		}

@@ -34,7 +34,7 @@ func (p plotPage) openTab(name string) {
 
 func TestExports(t *testing.T) {
 	const download, format = ".exports .primary", ".exports-actions select"
-	p := openPlots(t, browsertest.Wide, "foodexp ~ income", withoutWebGL)
+	p := openPlots(t, browsertest.Wide, "foodexp ~ income", (*browsertest.Page).WithoutWebGL)
 
 	t.Log("one figure, from the gallery")
 	p.expectDownload(incomePanel+` [aria-label^="Save as SVG"]`, "income.svg", "<title>income</title>", "Least squares")

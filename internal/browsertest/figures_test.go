@@ -20,11 +20,6 @@ const (
 	incomePanel = `[data-figure="path income"]`
 	incomePlot  = incomePanel + " .gallery-plot"
 	plotFrame   = `document.querySelector(".gallery iframe").contentWindow`
-	// withoutWebGL makes the page find no WebGL, as where it is blocked.
-	withoutWebGL = `{
-		const getContext = HTMLCanvasElement.prototype.getContext;
-		HTMLCanvasElement.prototype.getContext = function (kind, ...rest) { return kind.startsWith("webgl") ? null : getContext.call(this, kind, ...rest) };
-	}`
 )
 
 // The light theme's first two colours, which draw a path and its least-squares line.
@@ -36,11 +31,13 @@ type plotPage struct {
 	t *testing.T
 }
 
-func openPlots(t *testing.T, view browsertest.View, formula, script string) plotPage {
+func openPlots(t *testing.T, view browsertest.View, formula string, setups ...func(*browsertest.Page)) plotPage {
 	t.Helper()
 	p := plotPage{browsertest.NewPage(t, browsertest.Serve(t, browsertest.Built(t))), t}
 	p.SetView(view)
-	p.BeforeLoad(script)
+	for _, setup := range setups {
+		setup(p.Page)
+	}
 	p.OpenDocument(analysis.Document{
 		Version: analysis.Version, Data: &analysis.Data{Example: "engel"},
 		Analyses: []analysis.Analysis{{Method: "quantreg", Formula: formula, Options: analysis.Options{"draws": []byte("49")}}},
@@ -141,7 +138,7 @@ func expectPathColours(t *testing.T, picture image.Image) {
 }
 
 func TestTheCanvasWithMouseAndKeys(t *testing.T) {
-	p := openPlots(t, browsertest.Wide, "foodexp ~ income", "")
+	p := openPlots(t, browsertest.Wide, "foodexp ~ income")
 	p.expectLikeSVG(`[data-figure="fitted"]`)
 	p.expectLikeSVG(incomePanel)
 	whole := p.Pixels(incomePlot)
@@ -171,6 +168,7 @@ func TestTheCanvasWithMouseAndKeys(t *testing.T) {
 	p.Wait(`JSON.parse(tauscope.stats).Runs > 1`)
 	p.WaitDone()
 	p.waitZoomed(incomePanel, true)
+	p.onCanvas(incomePlot)
 	p.Wait(plotFrame + ".kept")
 }
 
@@ -246,7 +244,7 @@ func (p plotPage) checkIdle() {
 func TestTheCanvasOnAPhone(t *testing.T) {
 	view := browsertest.Phone
 	view.Scale = 3
-	p := openPlots(t, view, "foodexp ~ income + I(income^2) + log(income) + sqrt(income) + I(income > 900)", "")
+	p := openPlots(t, view, "foodexp ~ income + I(income^2) + log(income) + sqrt(income) + I(income > 900)")
 	const last = ".gallery-panel:last-child"
 	p.onCanvas(".gallery-plot")
 	p.expectLikeSVG(last)
@@ -274,7 +272,7 @@ func TestTheCanvasOnAPhone(t *testing.T) {
 }
 
 func TestFiguresWithoutWebGL(t *testing.T) {
-	p := openPlots(t, browsertest.Wide, "foodexp ~ income", withoutWebGL)
+	p := openPlots(t, browsertest.Wide, "foodexp ~ income", (*browsertest.Page).WithoutWebGL)
 	expectPathColours(t, p.Pixels(incomePlot))
 	p.mouse("mouseMoved", 0.6, 0.4)
 	p.Wait(p.element(incomePlot+" .gallery-overlay") + `.textContent.includes("0.4852")`)

@@ -18,7 +18,7 @@ func (s Sheet) LaTeX() string {
 	}
 	// Stars hang past a column's edge, which keeps the digits aligned; the space between columns makes room for them.
 	lines := []string{`% Needs \usepackage{booktabs}`, `\begin{table}[htbp]`, `\centering`, `\caption{` + latexText(s.Title) + `}`,
-		`\setlength{\tabcolsep}{8pt}`, `\begin{tabular}{` + alignment + `}`, `\toprule`, latexRow(header), `\midrule`}
+		`\small\setlength{\tabcolsep}{8pt}`, `\begin{tabular}{` + alignment + `}`, `\toprule`, latexRow(header), `\midrule`}
 	for _, row := range s.Rows {
 		if row.Ruled {
 			lines = append(lines, `\midrule`)

@@ -89,7 +89,7 @@ func rtfText(text string) string {
 		case unit < utf8.RuneSelf:
 			out.WriteByte(byte(unit))
 		default:
-			fmt.Fprintf(&out, `\u%d?`, int16(unit))
+			fmt.Fprintf(&out, `\u%d ?`, int16(unit))
 		}
 	}
 	return out.String()

@@ -144,7 +144,9 @@ func (o TableOptions) cell(row analysis.Row, column string, fractional bool) Cel
 			cell.Text = "< " + strconv.FormatFloat(least, 'f', digits, 64)
 		}
 	case o.Decimals && (fractional || x != math.Trunc(x)):
-		cell.Text = strconv.FormatFloat(x, 'f', digits, 64)
+		if cell.Text = strconv.FormatFloat(x, 'f', digits, 64); x != 0 && strings.Trim(cell.Text, "-0.") == "" {
+			cell.Text = display.Significant(x, 1) // a standard error of 0.000 would say nothing
+		}
 		cell.Number = cell.Text
 	default:
 		cell.Number = cell.Text

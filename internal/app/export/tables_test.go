@@ -66,7 +66,7 @@ Age & $-0.12$\rlap{$^{***}$} & $0.50$ & $0.70$\rlap{$^{**}$} \\
  & $(0.01)$ & $(0.40)$ & $(0.30)$ \\
 `)
 	expectText(t, sheet.CSV(), "Age,-0.12,***,0.50,,0.70,**\nAge (standard error),0.01,,0.40,,0.30,\nsouth,,,2.00,*,3.00,\nsouth (standard error),,,1.10,,,\n")
-	expectText(t, sheet.RTF(), `\pard\intbl\ql Age\cell\pard\intbl\qr \u8722?0.12***\cell`)
+	expectText(t, sheet.RTF(), `\pard\intbl\ql Age\cell\pard\intbl\qr \u8722 ?0.12***\cell`)
 	for _, note := range []string{"errors: hc1.", "(2)–(3) ", "*** p < 0.01. Men only."} {
 		expectText(t, strings.Join(sheet.Notes, " "), note)
 	}
@@ -122,6 +122,9 @@ func TestSmallValuesAreNotLost(t *testing.T) {
 	expectText(t, Table(table, TableOptions{Digits: 2}).LaTeX(), `a & $-1.5\times10^{-7}$ & $2.0\times10^{-8}$ & $< 0.0001$ \\`)
 	expectText(t, Table(table, TableOptions{Digits: 2}).CSV(), "a,-1.5e-07,2.0e-08,3.0e-09\n")
 	rounded := Table(table, TableOptions{Digits: 3, Decimals: true})
+	if got := rounded.Rows[0].Cells[1].Text; got != "2e-08" {
+		t.Errorf("a small standard error is written %s", got)
+	}
 	if got := []string{rounded.Rows[0].Cells[2].Text, rounded.Rows[1].Cells[2].Text}; !slices.Equal(got, []string{"< 0.001", "< 1/99"}) {
 		t.Errorf("the p values are %q", got)
 	}
@@ -152,7 +155,7 @@ func TestLabelsStayText(t *testing.T) {
 	for written, want := range map[string]string{
 		sheet.LaTeX():    `[a\_b] \textless{}i\textgreater{}\textbar{}\textbackslash{}end\{x\} 50\% \& \$é`,
 		sheet.Markdown(): `\[a\_b\] \<i\>\|\\end{x} 50% \& \$é`,
-		sheet.RTF():      `[a_b] <i>|\\end\{x\} 50% & $\u233?`,
+		sheet.RTF():      `[a_b] <i>|\\end\{x\} 50% & $\u233 ?`,
 		sheet.HTML():     `[a_b] &lt;i&gt;|\end{x} 50% &amp; $é`,
 	} {
 		if count := strings.Count(written, want); count != 5 {

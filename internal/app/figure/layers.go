@@ -27,11 +27,22 @@ func (d *drawing) layers() {
 	for _, rule := range d.fig.Rules {
 		d.rule(rule)
 	}
+	// The groups of one scatter have dots of one size, or the smaller group would look the weightier.
+	scattered := 0
+	for _, series := range d.fig.Series {
+		if isScatter(series) {
+			scattered += len(d.visible(d.placed(series)))
+		}
+	}
 	for _, series := range d.fig.Series {
 		switch series.Shape {
 		case analysis.Bars:
 		case analysis.Points:
-			d.points(series.Colour, d.placed(series))
+			if isScatter(series) {
+				d.add(d.theme.dots(d.theme.dotPen(series.Colour, scattered), series.Colour, d.visible(d.placed(series))...)...)
+			} else {
+				d.points(series.Colour, d.placed(series))
+			}
 		case analysis.Stems:
 			d.stems(series)
 		default:
@@ -54,9 +65,13 @@ func (d *drawing) stroke(p pen, line ...Point) {
 	}
 }
 
-func (d *drawing) points(c analysis.Colour, points []Point) {
+func (d *drawing) visible(points []Point) []Point {
 	box := d.Plot.grown(0.5)
-	points = slices.DeleteFunc(points, func(p Point) bool { return !box.Contains(p) })
+	return slices.DeleteFunc(points, func(p Point) bool { return !box.Contains(p) })
+}
+
+func (d *drawing) points(c analysis.Colour, points []Point) {
+	points = d.visible(points)
 	d.add(d.theme.dots(d.theme.dotPen(c, len(points)), c, points...)...)
 }
 

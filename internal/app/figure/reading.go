@@ -107,7 +107,7 @@ func (s *Scene) knots() []float64 {
 
 func nearest(values []float64, x float64) (best float64, ok bool) {
 	for _, value := range values {
-		if !ok || math.Abs(value-x) < math.Abs(best-x) {
+		if finite(value) && (!ok || math.Abs(value-x) < math.Abs(best-x)) {
 			best, ok = value, true
 		}
 	}
@@ -127,6 +127,9 @@ func (s *Scene) read(x float64, pointer *Point) Reading {
 			}
 		} else if y := s.valueAt(series.Shape, series.X, series.Y, x); finite(y) {
 			line.Value, line.dot = s.height(y), new(s.Place(x, y))
+			if knot, _ := nearest(series.X, x); series.Shape == analysis.Points || series.Shape == analysis.Stems {
+				*line.dot = s.Place(knot, y)
+			}
 		}
 		if line.Value != "" {
 			r.Lines = append(r.Lines, line)
@@ -167,16 +170,19 @@ func position(axis analysis.Axis, view Interval, x float64) string {
 }
 
 func seriesName(fig analysis.Figure, series analysis.Series) string {
-	return cmp.Or(series.Label, fig.Y.Label, "Value")
+	return cmp.Or(series.Label, namedAfter(fig, series.Colour, cmp.Or(string(series.Shape), "line")), fig.Y.Label, "Value")
 }
 
-// bandName calls a band without a label after the series of its colour.
 func bandName(fig analysis.Figure, band analysis.Band) string {
-	i := slices.IndexFunc(fig.Series, func(s analysis.Series) bool { return s.Colour == band.Colour && s.Label != "" })
-	if band.Label == "" && i >= 0 {
-		return fig.Series[i].Label + ", band"
+	return cmp.Or(band.Label, namedAfter(fig, band.Colour, "band"), "Band")
+}
+
+// namedAfter calls a layer without a label after the series of its colour, if there is one.
+func namedAfter(fig analysis.Figure, colour analysis.Colour, kind string) string {
+	if i := slices.IndexFunc(fig.Series, func(s analysis.Series) bool { return s.Colour == colour && s.Label != "" }); i >= 0 {
+		return fig.Series[i].Label + ", " + kind
 	}
-	return cmp.Or(band.Label, "Band")
+	return ""
 }
 
 func (s *Scene) nearestDot(series analysis.Series, pointer *Point) (index int, ok bool) {
@@ -198,7 +204,9 @@ func (s *Scene) valueAt(shape analysis.Shape, xs, ys []float64, x float64) float
 	if shape == analysis.Points || shape == analysis.Stems || shape == analysis.Bars {
 		// Dots set a little apart, so as not to hide each other, are read together.
 		reach := min(barWidth(xs)/2, near*s.Window.X.Length()/s.Plot.Width())
-		if shape == analysis.Bars {
+		if len(s.fig.X.Categories) > 0 {
+			reach = 0.5
+		} else if shape == analysis.Bars {
 			reach = barWidth(xs) / 2
 		}
 		if knot, ok := nearest(xs, x); ok && math.Abs(knot-x) <= reach {

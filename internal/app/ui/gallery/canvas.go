@@ -21,7 +21,7 @@ type canvas struct {
 
 	iframe app.Value
 	subscriptions
-	ready bool
+	ready, paused bool
 
 	box    figure.Box
 	places []figure.Box
@@ -77,6 +77,16 @@ func (c *canvas) restart(ready bool) {
 	c.changed()
 }
 
+// pause leaves the frame asleep and out of sight, or ends that.
+func (c *canvas) pause(paused bool) {
+	if paused != c.paused {
+		c.paused = paused
+		c.rearranged()
+	}
+}
+
+func (c *canvas) active() bool { return c.ready && !c.paused }
+
 func (c *canvas) rearranged() {
 	c.arrangement++
 	c.root.Call("toggleAttribute", "data-canvas", false)
@@ -85,7 +95,7 @@ func (c *canvas) rearranged() {
 // arrange puts the frame over the panels in sight, and reports whether anything has moved.
 func (c *canvas) arrange(site stage.Site) bool {
 	box := site.Frame(c.box.Top)
-	if !c.ready || box == c.box && slices.Equal(site.Panels, c.places) {
+	if !c.active() || box == c.box && slices.Equal(site.Panels, c.places) {
 		return false
 	}
 	c.box, c.places = box, site.Panels
@@ -98,14 +108,14 @@ func (c *canvas) arrange(site stage.Site) bool {
 	return true
 }
 
-func (c *canvas) covers(i int) bool { return c.ready && stage.Covers(c.box, c.places[i]) }
+func (c *canvas) covers(i int) bool { return c.active() && stage.Covers(c.box, c.places[i]) }
 
 // shows reports whether the reader sees a panel on the canvas.
 func (c *canvas) shows(i int) bool { return c.drawn == c.arrangement && c.covers(i) }
 
 // post sends the frame its view, if that has changed.
 func (c *canvas) post(panels []*panel) {
-	if !c.ready {
+	if !c.active() {
 		return
 	}
 	c.root.Call("toggleAttribute", "data-canvas", c.drawn == c.arrangement)

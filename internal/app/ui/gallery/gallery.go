@@ -22,6 +22,9 @@ type Gallery struct {
 	Figures []analysis.Figure
 	// Live gives this gallery the canvas. Each costs a runtime and a WebGL context, so a page has one at most.
 	Live bool
+	// Busy says that an analysis is running. The SVGs are shown meanwhile: where WebGL is emulated, painting each
+	// partial result on the canvas would take the processor from the workers.
+	Busy bool
 
 	surface *surface
 	// rows is how many rows of numbers are shown under each figure: none while its details are folded.
@@ -38,7 +41,7 @@ func (g *Gallery) OnMount(ctx app.Context) {
 // OnUpdate paints the new figures.
 func (g *Gallery) OnUpdate(app.Context) {
 	if g.surface != nil {
-		g.surface.show(g.Figures, g.Live)
+		g.surface.show(g.Figures, g.Live, g.Busy)
 	}
 }
 

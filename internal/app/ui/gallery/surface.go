@@ -56,7 +56,7 @@ func newSurface(root app.Value) *surface {
 	s.observe("MutationObserver", s.repaint, document().Get("documentElement"), map[string]any{"attributeFilter": []any{"data-theme"}})
 	s.listen(darkScheme(), "change", func(app.Value) { s.repaint() })
 	s.listen(document(), "scroll", func(app.Value) {
-		if s.canvas.ready && s.canvas.arrange(s.site()) {
+		if s.canvas.active() && s.canvas.arrange(s.site()) {
 			s.repaint()
 		}
 	})
@@ -81,7 +81,7 @@ func (s *surface) panel(i int) *panel {
 }
 
 // show takes the figures that the component has just made elements for. A viewer follows its figure's id.
-func (s *surface) show(figures []analysis.Figure, live bool) {
+func (s *surface) show(figures []analysis.Figure, live, busy bool) {
 	viewers := map[string]*explore.Viewer{}
 	for _, p := range s.panels {
 		viewers[p.id] = p.viewer
@@ -99,9 +99,10 @@ func (s *surface) show(figures []analysis.Figure, live bool) {
 		delete(viewers, fig.ID)
 		p.viewer.Show(fig)
 	}
+	s.canvas.pause(busy)
 	s.paint()
-	// The canvas's download waits for the first figure, which it would otherwise delay.
-	if !live || len(figures) > 0 {
+	// The canvas's download waits for the first result, which it would otherwise delay.
+	if !live || len(figures) > 0 && !busy {
 		s.canvas.want(live)
 	}
 }

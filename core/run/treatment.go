@@ -25,8 +25,9 @@ type treatmentStudy struct {
 	clusters              int
 	fit                   *duration.TreatmentFit
 	effects               *duration.Effects
-	// naive ignores the censoring, for comparison. It is nil where that changes nothing.
-	naive *duration.Effects
+	// naiveFit and naive ignore the censoring, for comparison. They are nil where that changes nothing.
+	naiveFit *duration.TreatmentFit
+	naive    *duration.Effects
 }
 
 func runTreatment(ctx context.Context, in *input) (*report.Builder, error) {
@@ -72,7 +73,8 @@ func (s *treatmentStudy) estimate() (err error) {
 		return err
 	}
 	if s.censoringMatters() {
-		s.naive, err = s.fit.IgnoringCensoring().Effects(where)
+		s.naiveFit = s.fit.IgnoringCensoring()
+		s.naive, err = s.naiveFit.Effects(where)
 	}
 	return err
 }

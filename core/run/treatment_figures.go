@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
+	"strings"
 
 	"tauscope/core/analysis"
 	"tauscope/core/duration"
@@ -47,17 +49,14 @@ func effectColumn(effects []duration.Effect, field func(duration.Effect) float64
 	return column
 }
 
-func effectSeries(label string, effects []duration.Effect, shape analysis.Shape) analysis.Series {
-	return analysis.Series{
-		Label: label, Shape: shape,
+// addEffects draws the effects with whichever of their bands exist, and the line of no effect.
+func (s *treatmentStudy) addEffects(figure *analysis.Figure, effects []duration.Effect, shape analysis.Shape) {
+	level := display.Percent(s.level())
+	estimate := analysis.Series{
+		Label: "Effect", Shape: shape,
 		X: effectColumn(effects, func(e duration.Effect) float64 { return e.At }),
 		Y: effectColumn(effects, func(e duration.Effect) float64 { return e.Estimate }),
 	}
-}
-
-// addEffects draws the effects with whichever of their bands exist, and the line of no effect.
-func (s *treatmentStudy) addEffects(figure *analysis.Figure, effects []duration.Effect, shape analysis.Shape) {
-	estimate, level := effectSeries("Effect", effects, shape), display.Percent(s.level())
 	uniform := analysis.Band{
 		Label: level + " uniform band", Shape: shape, Faint: true, X: estimate.X,
 		Lower: effectColumn(effects, func(e duration.Effect) float64 { return e.BandLower }),
@@ -90,7 +89,7 @@ func curveShape(points int) analysis.Shape {
 func (s *treatmentStudy) effectFigure() analysis.Figure {
 	outcome, curve := s.design.Outcome, s.effects.Curve
 	figure := analysis.Figure{
-		ID: "effect", Title: "Effect on the distribution", X: analysis.Axis{Label: outcome}, Y: analysis.Axis{Label: "Share at or below: treated less untreated"},
+		ID: "effect", Title: "Effect on the distribution", X: analysis.Axis{Label: outcome}, Y: analysis.Axis{Label: "Treated less untreated share"},
 		Description: fmt.Sprintf("The treated distribution of %s less the untreated one, from the 2nd to the 98th percentile of the observed values. Below zero the treatment raises %[1]s. %s", outcome, s.finding()),
 	}
 	s.addEffects(&figure, curve, curveShape(len(curve)))
@@ -182,18 +181,31 @@ func (s *treatmentStudy) overlapFigure() analysis.Figure {
 	}
 	return analysis.Figure{
 		ID: "overlap", Title: "Overlap of the propensity scores", Series: []analysis.Series{bars[1], bars[0]}, Rules: []analysis.Rule{report.ZeroLine()},
-		X: analysis.Axis{Label: "Propensity score", Range: &[2]float64{0, 1}}, Y: analysis.Axis{Label: "Rows (second group downwards)"},
+		X: analysis.Axis{Label: "Propensity score", Range: &[2]float64{0, 1}}, Y: analysis.Axis{Label: "Rows (" + strings.ToLower(labels[0]) + " downwards)"},
 		Description: fmt.Sprintf("Histograms of the propensity score, which runs from %s to %s. %s rows point up and the others down; a bar with nothing opposite has no rows to be compared with.",
 			display.Number(slices.Min(scores)), display.Number(slices.Max(scores)), labels[1]),
 	}
 }
 
+// distributionGaps returns the treated distribution less the untreated one at each of the times.
+func distributionGaps(fit *duration.TreatmentFit, times []float64) []float64 {
+	gaps := make([]float64, len(times))
+	for j, t := range times {
+		if place := sort.Search(len(fit.Times), func(place int) bool { return fit.Times[place] > t }) - 1; place >= 0 {
+			gaps[j] = fit.Treated.Distribution[place] - fit.Untreated.Distribution[place]
+		}
+	}
+	return gaps
+}
+
 func (s *treatmentStudy) naiveFigure() analysis.Figure {
-	proper := effectSeries("Allowing for censoring", s.effects.Curve, curveShape(len(s.effects.Curve)))
-	naive := effectSeries("Ignoring censoring", s.naive.Curve, curveShape(len(s.naive.Curve)))
-	naive.Colour, naive.Dashed = 1, true
+	// Every exit time is among the naive fit's times, so both curves are read at the same points.
+	times := s.naiveFit.Times
+	proper := stepSeries("Allowing for censoring", 0, times, distributionGaps(s.fit, times), times[len(times)-1])
+	naive := stepSeries("Ignoring censoring", 1, times, distributionGaps(s.naiveFit, times), times[len(times)-1])
+	naive.Dashed = true
 	return analysis.Figure{
-		ID: "ignoring censoring", Title: "What ignoring censoring would do", X: analysis.Axis{Label: s.design.Outcome}, Y: analysis.Axis{Label: "Effect on the distribution"},
+		ID: "ignoring censoring", Title: "What ignoring censoring would do", X: analysis.Axis{Label: s.design.Outcome}, Y: analysis.Axis{Label: "Treated less untreated share"},
 		Description: fmt.Sprintf("The effect on the distribution, beside what it would seem to be if the %s were taken for exits.", words.Counted(s.censoredRows(), "censored row")),
 		Series:      []analysis.Series{naive, proper}, Rules: []analysis.Rule{report.ZeroLine()},
 	}

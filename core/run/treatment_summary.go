@@ -89,22 +89,27 @@ func (s *treatmentStudy) population() (text string) {
 	return text
 }
 
+// spellStretches names the longest stretch of the given sign, and sums up the others.
 func spellStretches(curve []duration.Effect, all []stretch, sign int) string {
-	const mostSpelled = 2
 	stretches := slices.DeleteFunc(slices.Clone(all), func(r stretch) bool { return r.sign != sign })
 	at := func(j int) string { return display.Number(curve[j].At) }
-	if len(stretches) > mostSpelled {
-		return fmt.Sprintf("in %d stretches between %s and %s", len(stretches), at(stretches[0].first), at(stretches[len(stretches)-1].last))
-	}
-	var parts []string
-	for _, r := range stretches {
+	spell := func(r stretch) string {
 		if r.first == r.last {
-			parts = append(parts, "at "+at(r.first))
-		} else {
-			parts = append(parts, "from "+at(r.first)+" to "+at(r.last))
+			return "at " + at(r.first)
 		}
+		return "from " + at(r.first) + " to " + at(r.last)
 	}
-	return words.List(parts)
+	switch len(stretches) {
+	case 0:
+		return ""
+	case 1:
+		return spell(stretches[0])
+	case 2:
+		return spell(stretches[0]) + " and " + spell(stretches[1])
+	}
+	longest := slices.MaxFunc(stretches, func(a, b stretch) int { return (a.last - a.first) - (b.last - b.first) })
+	others := slices.DeleteFunc(stretches, func(r stretch) bool { return r == longest })
+	return fmt.Sprintf("%s, and in places between %s and %s", spell(longest), at(others[0].first), at(others[len(others)-1].last))
 }
 
 func largestEffect(curve []duration.Effect) duration.Effect {
@@ -119,7 +124,7 @@ func largestEffect(curve []duration.Effect) duration.Effect {
 
 func (s *treatmentStudy) sayLargestGap(b *report.Builder) {
 	if e := largestEffect(s.effects.Curve); e.Estimate != 0 {
-		b.Sayf("The gap is widest at %s: the share with %s at most that is %s with the treatment and %s without.",
+		b.Sayf("The gap is widest at %s: %s is at most %[1]s in %[3]s of cases with the treatment, and in %s without.",
 			display.Number(e.At), s.design.Outcome, display.Percent(e.Treated), display.Percent(e.Untreated))
 	}
 }

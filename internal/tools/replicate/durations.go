@@ -49,12 +49,16 @@ func treatmentRejections(ctx context.Context) error {
 }
 
 func censoredGMMAccuracy(ctx context.Context) error {
-	sheet := newSheet("The slope, with 95% intervals from 199 bootstrap draws", "Bias: paper", "ours", "RMSE: paper", "ours", "Coverage: paper", "ours")
+	sheet := newSheet("The slope, with 95% intervals from 199 bootstrap draws at n = 100 and plug-in errors above", "Bias: paper", "ours", "RMSE: paper", "ours", "Coverage: paper", "ours")
 	for process, design := range durationDesigns[:3] {
 		for _, n := range []int{100, 300, 1000} {
+			se := "plug-in"
+			if n == 100 {
+				se = "bootstrap" // as in the paper; in the larger samples it would take minutes
+			}
 			for _, share := range censoredShares {
 				result, err := analyse(ctx, "", "simulate", "", fmt.Sprintf(
-					`{"design": "kmgmm", "n": %d, "process": %d, "censored": %v, "se": "bootstrap", "draws": 199, "replications": 1000}`, n, process+1, share))
+					`{"design": "kmgmm", "n": %d, "process": %d, "censored": %v, "se": %q, "draws": 199, "replications": 1000}`, n, process+1, share, se))
 				if err != nil {
 					return err
 				}

@@ -232,7 +232,7 @@ func (p plotPage) checkThePageKeepsItsEvents() {
 
 func (p plotPage) checkIdle() {
 	p.t.Log("when idle, the frame's program is not called at all")
-	p.Script(`const program = ` + plotFrame + `.eval("Go").prototype, resume = program._resume;
+	p.Script(`const program = ` + plotFrame + `.Go.prototype, resume = program._resume;
 		window.calls = 0;
 		program._resume = function () { calls++; resume.call(this) }`)
 	p.mouse("mouseMoved", 0.6, 0.4)

@@ -51,7 +51,9 @@ func (b *builder) add(cell span, row int) {
 		return
 	}
 	v := b.cells.read(cell, b.reading)
-	if v.shape == measured && !b.chosen {
+	if v.shape == measured && b.chosen && b.kind == Number {
+		b.seen[v.bare].add(1, row, cell)
+	} else if v.shape == measured {
 		v.x = math.NaN()
 	}
 	b.numbers = append(b.numbers, v.x)

@@ -67,7 +67,8 @@ type value struct {
 	x     float64
 	shape shape
 	signs signs
-	// unit is the word after a measured number.
+	// bare is the shape of a measured number without its unit.
+	bare shape
 	unit []byte
 }
 
@@ -77,6 +78,12 @@ func (r *cellReader) read(cell span, how reading) value {
 	text := r.decoded(r.raw(cell))
 	if len(text) == 0 || r.missing != nil && r.missing[r.spelling(cell)] {
 		return value{x: math.NaN()}
+	}
+	// This only saves time: no mark or truth value starts so.
+	if how.kind == Number && len(text) <= longestValue && (isDigit(text[0]) || len(text) > 1 && isDigit(text[1])) {
+		if v := readNumber(text, how.decimal); v.shape != word {
+			return v
+		}
 	}
 	if form := markShape(text); form != word && !slices.Contains(r.notMissing, string(text)) {
 		return value{x: math.NaN(), shape: form}
@@ -118,9 +125,9 @@ func readNumber(text []byte, decimal byte) value {
 	}
 	x, form := n.read(decimal)
 	if form != word && len(n.unit) > 0 {
-		form = measured
+		return value{x, measured, n.signs, form, n.unit}
 	}
-	return value{x, form, n.signs, n.unit}
+	return value{x: x, shape: form, signs: n.signs}
 }
 
 // readDigitless reads infinities, and the "$ -" that Excel's accounting format writes for zero.

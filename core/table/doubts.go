@@ -177,7 +177,7 @@ func extremes(numbers []float64, a, b float64) (least, greatest float64) {
 	return least, greatest
 }
 
-func isNines(x float64) bool { return x != 9 && slices.Contains(powersOfTen[1:], math.Abs(x)+1) }
+func isNines(x float64) bool { return x != 9 && slices.Contains(powersOfTen[1:16], math.Abs(x)+1) }
 
 func (r review) warnOfLevels() {
 	if codes := r.seen[code]; codes.count > 0 && r.count(numberShapes) == r.count(filledShapes) {

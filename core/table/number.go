@@ -11,50 +11,6 @@ import (
 func isDigit(c byte) bool  { return c-'0' < 10 }
 func isLetter(c byte) bool { return lower(c)-'a' < 26 }
 
-// exactWhole is the greatest whole number up to which a float64 tells every one apart.
-const exactWhole = 1 << 53
-
-var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
-
-// plainNumber reads the cells that most files are made of, such as -12.5, and returns the shape word for all others.
-// With at most 15 digits both terms of the division are exact, so the result is that of strconv (Clinger 1990).
-func plainNumber(cell []byte, decimal byte) (float64, shape) {
-	digits := cell
-	if len(cell) > 1 && cell[0] == '-' {
-		digits = cell[1:]
-	}
-	mantissa, mark := uint64(0), -1
-	for i, c := range digits {
-		if d := c - '0'; d < 10 {
-			mantissa = mantissa*10 + uint64(d)
-		} else if c == decimal && mark < 0 {
-			mark = i
-		} else {
-			return 0, word
-		}
-	}
-	x, form := float64(int64(mantissa)), whole
-	switch places := len(digits) - 1 - mark; {
-	case mark < 0 && (len(digits)-1 >= 15 || len(digits) == 0 || digits[0] == '0' && len(digits) > 1), mark >= 0 && places == 0:
-		return 0, word
-	case mark < 0:
-	case len(digits) > 16:
-		var ok bool
-		if x, ok = readDigits(digits, decimal); !ok {
-			return 0, word
-		}
-		form = markedWith(decimal, pointed, commaed)
-	case places == 3 && mark >= 1 && mark <= 3 && digits[0] != '0':
-		x, form = x/1000, markedWith(decimal, twoWayPoint, twoWayComma)
-	default:
-		x, form = x/powersOfTen[places&15], markedWith(decimal, pointed, commaed)
-	}
-	if len(digits) < len(cell) {
-		x = -x
-	}
-	return x, form
-}
-
 func markedWith(mark byte, point, comma shape) shape {
 	if mark == ',' {
 		return comma
@@ -103,8 +59,11 @@ func splitNumeral(cell []byte) (n numeral, ok bool) {
 		end++
 	}
 	n.digits = cell[start:end]
-	if len(n.takeSigns(cell[:start], true)) > 0 {
+	if start > 0 && len(n.takeSigns(cell[:start], true)) > 0 {
 		return n, false
+	}
+	if end == len(cell) {
+		return n, true
 	}
 	n.unit = n.takeSigns(cell[end:], false)
 	first, _ := utf8.DecodeRune(n.unit)
@@ -144,87 +103,97 @@ func (n *numeral) takeSigns(text []byte, leading bool) []byte {
 
 // read returns the numeral's shape, and its value under the given decimal mark or NaN if it has none.
 func (n *numeral) read(decimal byte) (float64, shape) {
-	points, commas := bytes.Count(n.digits, []byte(".")), bytes.Count(n.digits, []byte(","))
-	x, fitsPoint := readDigits(n.digits, '.')
-	byComma, fitsComma := x, fitsPoint
-	if points+commas > 0 {
-		byComma, fitsComma = readDigits(n.digits, ',')
+	form := n.shape()
+	own := decimal
+	if pointShapes.has(form) {
+		own = '.'
+	} else if commaShapes.has(form) {
+		own = ','
 	}
-	var form shape
+	x, ok := readDigits(n.digits, own)
 	switch {
-	case !fitsPoint && !fitsComma:
+	case !ok:
 		return math.NaN(), word
-	case points+commas == 0 && n.isCode(x):
-		form = code
-	case points+commas == 0:
-		form = whole
-	case fitsPoint && fitsComma && (commas == 0 || n.signs&(dollarSign|poundSign) == 0):
-		form = markedWith(n.digits[len(n.digits)-4], twoWayPoint, twoWayComma)
-	case fitsPoint && commas > 0:
-		form = groupedPoint
-	case fitsPoint:
-		form = pointed
-	case points > 0:
-		form = groupedComma
-	default:
-		form = commaed
-	}
-	if decimal == ',' {
-		x = byComma
-	}
-	if n.negative {
-		x = -x
+	case own != decimal:
+		return math.NaN(), form
+	case form == whole && n.isCode(x):
+		return x, code
+	case n.negative:
+		return -x, form
 	}
 	return x, form
 }
 
+// shape is what the numeral's points and commas make it, if it is a number at all.
+func (n *numeral) shape() shape {
+	digits := n.digits
+	first, last, marks := 0, 0, 0
+	for i, c := range digits {
+		if c == '.' || c == ',' {
+			if last, marks = i, marks+1; marks == 1 {
+				first = i
+			}
+		}
+	}
+	switch {
+	case marks == 0:
+		return whole
+	case marks > 1:
+		return markedWith(digits[first], groupedComma, groupedPoint)
+	case first > 3 || first == 0 || digits[0] == '0' || len(digits) != last+4 || countDigits(digits) != first || countDigits(digits[last+1:]) != 3:
+		return markedWith(digits[first], pointed, commaed)
+	case digits[first] == ',' && n.signs&(dollarSign|poundSign) != 0:
+		return groupedPoint
+	}
+	return markedWith(digits[first], twoWayPoint, twoWayComma)
+}
+
 // isCode reports whether reading the digits as a number would lose some: leading zeros, or the end of a long id.
 func (n *numeral) isCode(x float64) bool {
-	if n.negative || n.signs != 0 || bytes.ContainsFunc(n.digits, func(r rune) bool { return r < '0' || r > '9' }) {
-		return false
-	}
-	return x >= exactWhole || len(n.digits) > 1 && n.digits[0] == '0'
+	return (x >= exactWhole || len(n.digits) > 1 && n.digits[0] == '0') && !n.negative && n.signs == 0 && countDigits(n.digits) == len(n.digits)
 }
 
 // readDigits reads an unsigned number with the given decimal mark, whose thousands may be marked too.
 func readDigits(text []byte, decimal byte) (float64, bool) {
 	var room [32]byte
-	plain, rest, grouped := ungroup(room[:0], text, decimal)
-	if len(rest) > 0 && rest[0] == decimal {
-		plain, rest = append(plain, '.'), rest[1:]
+	plain, ok := ungrouped(room[:0], text, decimal)
+	if !ok {
+		return 0, false
 	}
-	for _, c := range rest {
-		if !isDigit(c) && (grouped || lower(c) != 'e' && c != '+' && c != '-') {
-			return math.NaN(), false
-		}
+	if x, form := plainNumber(plain, '.'); form != word {
+		return x, true
 	}
-	x, err := strconv.ParseFloat(string(append(plain, rest...)), 64)
-	if err != nil || grouped && len(rest) > 0 && plain[len(plain)-1] != '.' {
-		return math.NaN(), false
-	}
-	return x, true
+	x, err := strconv.ParseFloat(string(plain), 64)
+	return x, err == nil
 }
 
-// ungroup appends the whole part of a number to dst without its thousands marks, and returns what follows it.
-func ungroup(dst, text []byte, decimal byte) (plain, rest []byte, grouped bool) {
+// ungrouped appends a number to dst without its thousands marks, and with a decimal point.
+func ungrouped(dst, text []byte, decimal byte) ([]byte, bool) {
 	size := countDigits(text)
-	plain, rest = append(dst, text[:size]...), text[size:]
+	dst, rest := append(dst, text[:size]...), text[size:]
 	mark, width := utf8.DecodeRune(rest)
-	if size == 0 || size > 3 || text[0] == '0' || mark == rune(decimal) || !isGroupMark(mark) {
-		return plain, rest, false
-	}
-	for groups, prefix := rest, rest[:width]; bytes.HasPrefix(groups, prefix); {
-		size = countDigits(groups[width:])
-		if size != 3 && (size != 2 || mark != ',' || grouped) { // 12,34,567 is Indian
-			break
+	grouped := size > 0 && size <= 3 && text[0] != '0' && mark != rune(decimal) && isGroupMark(mark)
+	for next, last := mark, 0; grouped && (next == mark || last != 3); next, _ = utf8.DecodeRune(rest) {
+		if next != mark {
+			return nil, false
 		}
-
-		plain, groups = append(plain, groups[width:width+size]...), groups[width+size:]
-		if size == 3 {
-			rest, grouped = groups, true
+		size = countDigits(rest[width:])
+		if size != 3 && (size != 2 || mark != ',' || last == 3) { // 12,34,567 is Indian
+			return nil, false
 		}
+		dst, rest, last = append(dst, rest[width:width+size]...), rest[width+size:], size
 	}
-	return plain, rest, grouped
+	for i, c := range rest {
+		switch {
+		case i == 0 && c == decimal:
+			c = '.'
+		case isDigit(c), !grouped && (lower(c) == 'e' || c == '+' || c == '-'):
+		default:
+			return nil, false
+		}
+		dst = append(dst, c)
+	}
+	return dst, true
 }
 
 func isGroupMark(r rune) bool {

@@ -177,6 +177,7 @@ var cellCases = []readCase{
 	{name: "stray word as missing", file: oneColumn("1", "lost", "3 kg"), options: typed(Number), want: "x:n=1/_/3", says: "read as missing"},
 	{name: "stray word as text", file: oneColumn("1", "lost", "3"), options: typed(Text), want: "x:t=1/lost/3"},
 	{name: "units", file: oneColumn(strings.Split("1 m,2 m,3 m,4 m,5 m,6 m,7 m,8 m,9 m,10 m,11 m", ",")...), want: "x:t=?", says: "with a unit"},
+	{name: "units dropped", file: oneColumn("1,5 m", "2 m"), options: typed(Number), want: "x:n=1.5/2", says: "read as 1.5"},
 	{name: "doses", file: oneColumn("5mg", "10mg"), want: "x:t=5mg/10mg"},
 	{name: "leading zeros", file: oneColumn("7", "007", `="07"`), want: "x:t=7/007/07"},
 	{name: "leading zeros as numbers", file: oneColumn("01", "12"), options: typed(Number), want: "x:n=1/12"},

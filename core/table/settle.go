@@ -92,6 +92,6 @@ func sharedDateOrder(tallies []*tally, verdicts []verdict) string {
 // sameValues reports whether two readings give a column the same values.
 func sameValues(a, b reading, t *tally) bool {
 	return a.kind == b.kind &&
-		(a.kind != Number || a.decimal == b.decimal || t.count(markedShapes|1<<measured) == 0) &&
+		(a.kind != Number || a.decimal == b.decimal || t.count(markedShapes) == 0) &&
 		(a.kind != Date || a.monthComesFirst == b.monthComesFirst || t.count(dateShapes) == t.seen[date].count)
 }

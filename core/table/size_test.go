@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"runtime"
 	"strconv"
@@ -22,7 +23,12 @@ func TestNumbersAreThoseOfStrconv(t *testing.T) {
 		x := random.NormFloat64() * math.Pow(10, float64(random.IntN(24)-12))
 		cells = append(cells, strconv.FormatFloat(x, "fge"[random.IntN(3)], random.IntN(20)-1, 64))
 	}
-	cells = append(cells, "-0", "0.1", "999999999999999", "9007199254740993.0", "4.9e-324", "1.7976931348623157e308")
+	for range 20_000 { // halfway between two floats, or nearly
+		x := math.Ldexp(1+random.Float64(), random.IntN(70)-10)
+		tie := new(big.Float).SetPrec(60).Add(big.NewFloat(x), big.NewFloat((math.Nextafter(x, 2*x)-x)/2))
+		cells = append(cells, tie.Text('e', 16+random.IntN(4)))
+	}
+	cells = append(cells, "-0", "-0.00000000000000000", "9999999999999999.999", "18446744073709551616.5", "0.1", "999999999999999", "9007199254740993.0", "4.9e-324", "1.7976931348623157e308")
 	points := oneColumn(cells...)
 	for _, file := range []string{points, strings.ReplaceAll(points, ".", ",")} {
 		data, err := Read([]byte(file), Options{})
@@ -152,4 +158,16 @@ func BenchmarkRead(b *testing.B) {
 			})
 		}
 	}
+}
+
+func FuzzPlainNumber(f *testing.F) {
+	f.Add("-12.5")
+	f.Add("0.00012345678901234567e+03")
+	f.Fuzz(func(t *testing.T, text string) {
+		if got, form := plainNumber([]byte(text), '.'); form != word {
+			if want, err := strconv.ParseFloat(text, 64); err != nil || math.Float64bits(got) != math.Float64bits(want) {
+				t.Errorf("%q was read as %v", text, got)
+			}
+		}
+	})
 }

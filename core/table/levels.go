@@ -2,8 +2,10 @@ package table
 
 import (
 	"bytes"
+	"encoding/binary"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // A dictionary numbers the distinct cells of a text column. It is a hash table of spans, because on a column of a
@@ -50,36 +52,87 @@ func (d *dictionary) slot(text, key []byte) *int32 {
 }
 
 func (d *dictionary) grow(text []byte) {
-	d.slots = make([]int32, max(16, 4*len(d.slots)))
+	d.slots = make([]int32, max(16, 2*len(d.slots)))
 	d.entries = slices.Grow(d.entries, len(d.slots)/2-len(d.entries))
 	for i, e := range d.entries {
 		*d.slot(text, text[e.cell.start:e.cell.end]) = int32(i + 1)
 	}
 }
 
-// levels spells the entries, merges those that spell alike, and recodes the rows to match.
-func (d *dictionary) levels(cells *cellReader, missing []bool, codes []int32) []string {
-	spellings := make([]string, len(d.entries))
-	order := make([]int32, 0, len(d.entries))
-	yesOrNo := true
+// A sortKey orders most levels without a look at their text, which would miss the cache.
+type sortKey struct {
+	// start is the first eight bytes in lower case.
+	start uint64
+	entry int32
+}
+
+func startOf(level string) uint64 {
+	var start [8]byte
+	for i := range min(len(level), len(start)) {
+		if level[i] >= utf8.RuneSelf {
+			copy(start[i:], strings.ToLower(level[i:]))
+			break
+		}
+		start[i] = lower(level[i])
+	}
+	return binary.BigEndian.Uint64(start[:])
+}
+
+// spell returns the entries' spellings end to end, and where each ends. Those that are missing are left empty.
+func (d *dictionary) spell(cells *cellReader, missing []bool) (all string, ends []int32) {
+	var text strings.Builder
+	size := 0
+	for _, e := range d.entries {
+		size += len(cells.raw(e.cell))
+	}
+	text.Grow(size)
+	ends = make([]int32, len(d.entries)+1)
 	for i, e := range d.entries {
-		if !missing[i] {
-			spellings[i], order = cells.spelling(e.cell), append(order, int32(i))
-			yesOrNo = yesOrNo && (strings.EqualFold(spellings[i], "yes") || strings.EqualFold(spellings[i], "no"))
+		if raw := cells.raw(e.cell); !missing[i] && isSpelled(raw) {
+			text.Write(raw)
+		} else if !missing[i] {
+			text.WriteString(cells.spelling(e.cell))
+		}
+		ends[i+1] = int32(text.Len())
+	}
+	return text.String(), ends
+}
+
+// isSpelled reports whether a cell is its own spelling.
+func isSpelled(cell []byte) bool {
+	return !slices.ContainsFunc(cell, func(c byte) bool { return c >= utf8.RuneSelf || c == '"' || c == '\r' })
+}
+
+// levels sorts the entries, merges those that spell alike, and recodes the rows to match. It empties the dictionary.
+func (d *dictionary) levels(cells *cellReader, missing []bool, codes []int32) []string {
+	all, ends := d.spell(cells, missing)
+	*d = dictionary{}
+	spelling := func(entry int32) string { return all[ends[entry]:ends[entry+1]] }
+	order, yesOrNo := make([]sortKey, 0, len(missing)), true
+	for i := range int32(len(missing)) {
+		if level := spelling(i); !missing[i] {
+			order = append(order, sortKey{startOf(level), i})
+			yesOrNo = yesOrNo && (foldsTo([]byte(level), "yes") || foldsTo([]byte(level), "no"))
 		}
 	}
 	if yesOrNo {
-		for i := range spellings {
-			spellings[i] = strings.ToLower(spellings[i])
-		}
+		all = strings.ToLower(all)
 	}
-	slices.SortFunc(order, func(a, b int32) int { return CompareLevels(spellings[a], spellings[b]) })
-	levels, recoded := make([]string, 0, len(order)), slices.Repeat([]int32{-1}, len(d.entries))
-	for _, i := range order {
-		if len(levels) == 0 || levels[len(levels)-1] != spellings[i] {
-			levels = append(levels, spellings[i])
+	slices.SortFunc(order, func(a, b sortKey) int {
+		switch {
+		case a.start < b.start:
+			return -1
+		case a.start > b.start:
+			return 1
 		}
-		recoded[i] = int32(len(levels) - 1)
+		return CompareLevels(spelling(a.entry), spelling(b.entry))
+	})
+	levels, recoded := make([]string, 0, len(order)), slices.Repeat([]int32{-1}, len(missing))
+	for i, key := range order {
+		if i == 0 || key.start != order[i-1].start || spelling(key.entry) != levels[len(levels)-1] {
+			levels = append(levels, spelling(key.entry))
+		}
+		recoded[key.entry] = int32(len(levels) - 1)
 	}
 	for row, old := range codes {
 		codes[row] = recoded[old]

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -298,7 +299,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, c := range append(layoutCases[:len(layoutCases):len(layoutCases)], cellCases...) {
+	for _, c := range slices.Concat(layoutCases, cellCases) {
 		f.Add([]byte(c.file), int8(0), "")
 	}
 	f.Add([]byte("\xff\xfex\x00\n\x001\x00"), int8(1), ";")
@@ -313,6 +314,9 @@ func FuzzRead(f *testing.F) {
 				t.Fatalf("column %q is unnamed, repeated or not %d long", column.Name, data.Rows)
 			}
 			names[column.Name] = true
+			if !slices.IsSortedFunc(column.Levels, CompareLevels) || len(slices.Compact(slices.Clone(column.Levels))) != len(column.Levels) {
+				t.Fatalf("the levels %q are repeated or out of order", column.Levels)
+			}
 		}
 		checkResolved(t, file, data)
 	})

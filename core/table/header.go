@@ -99,13 +99,25 @@ func (s *sketch) nameBlock() []record {
 	return found
 }
 
-// outranks reports whether names that come after some data-like lines start the real table: an empty line sets
-// them apart, they are new, and more follows them than went before.
+// longestDetails is how many lines such as "Rows,235" are taken for details even if they are as wide as the table.
+const longestDetails = 4
+
+// outranks reports whether words that come after some data-like lines are the real names, and not a note inside the
+// table: more follows them than went before, and any earlier names are set apart from them and look less like names.
 func (s *sketch) outranks(block, earlier []record, next, above int) bool {
+	names := s.namesIn(block)
+	if len(s.records)-next <= above || slices.ContainsFunc(names.cells, func(cell span) bool { return startsRemark(s.cells.spelling(cell)) }) {
+		return false
+	}
+	if earlier == nil {
+		return true
+	}
 	i := slices.IndexFunc(s.records, func(r record) bool { return r.line() == block[0].line() })
+	rival := s.namesIn(earlier)
 	apart := block[0].line() > s.records[i-1].line()+1
-	repeated := len(earlier) > 0 && s.cells.spelling(earlier[0].cells[0]) == s.cells.spelling(block[0].cells[0])
-	return (apart || earlier == nil) && !repeated && len(s.records)-next > above
+	repeated := s.cells.spelling(rival.cells[0]) == s.cells.spelling(names.cells[0])
+	gain := s.nameScore(names, false) - s.nameScore(rival, false)
+	return apart && !repeated && (gain > 0 || gain == 0 && above <= longestDetails)
 }
 
 // namesIn picks the first row of a block, unless a later one has more distinct and shorter names, and no units.

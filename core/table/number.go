@@ -183,10 +183,13 @@ func ungrouped(dst, text []byte, decimal byte) ([]byte, bool) {
 		}
 		dst, rest, last = append(dst, rest[width:width+size]...), rest[width+size:], size
 	}
-	for i, c := range rest {
+	for i := 0; i < len(rest); i++ {
+		c := rest[i]
 		switch {
 		case i == 0 && c == decimal:
 			c = '.'
+		case c >= utf8.RuneSelf && !grouped && bytes.HasPrefix(rest[i:], []byte("−")):
+			c, i = '-', i+len("−")-1
 		case isDigit(c), !grouped && (lower(c) == 'e' || c == '+' || c == '-'):
 		default:
 			return nil, false

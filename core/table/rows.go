@@ -213,7 +213,7 @@ func (w *walk) valuelessRole(first int, inValues bool) role {
 	}
 	label := w.cells.spelling(cells[first])
 	switch {
-	case w.repeatsHeader(), startsRemark(label) && (alone || ragged || inValues):
+	case w.repeatsHeader(), misplaced > 0 && w.isSentence(), startsRemark(label) && (alone || ragged || inValues):
 		return noteRow
 	case w.rows == 0 && (misplaced > 1 || misplaced == 1 && (alone && len(w.builders) > 1 || w.hasUnit())):
 		return noteRow
@@ -227,6 +227,14 @@ func (w *walk) valuelessRole(first int, inValues bool) role {
 		return doubtfulRow
 	}
 	return dataRow
+}
+
+// isSentence recognises a note that its own commas have cut into cells.
+func (w *walk) isSentence() bool {
+	s := &w.scanner
+	last := s.cells[usedWidth(s.cells)-1]
+	spaced := !slices.ContainsFunc(s.cells[1:usedWidth(s.cells)], func(cell span) bool { return cell.blank() || s.text[cell.start-1] != ' ' })
+	return spaced && len(w.builders) > 1 && bytes.Count(s.text[s.cells[0].start:last.end], []byte(" ")) >= 3+usedWidth(s.cells)
 }
 
 func (w *walk) hasUnit() bool {

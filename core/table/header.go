@@ -133,7 +133,7 @@ func (s *sketch) namesIn(block []record) record {
 
 func (s *sketch) nameScore(r record, mayBeUnits bool) int {
 	// One word over the only column of values may be a stray cell of the first row, however short it is.
-	shortWins := slices.Contains(s.valued[slices.Index(s.valued, true)+1:], true)
+	shortWins := s.width == 1 || slices.Contains(s.valued[slices.Index(s.valued, true)+1:], true)
 	score, seen := 0, map[string]bool{}
 	for j, cell := range r.cells[:min(len(r.cells), s.width)] {
 		name := s.cells.spelling(cell)
@@ -169,7 +169,8 @@ func (s *sketch) mayBeNames(first record, rest []record) bool {
 	for j, form := range first.shapes[:min(len(first.shapes), s.width)] {
 		text := s.cells.spelling(first.cells[j])
 		recurs := slices.ContainsFunc(rest, func(r record) bool { return j < len(r.cells) && s.cells.spelling(r.cells[j]) == text })
-		if !recurs && (form == word || truthShapes.has(form) && len(text) == 1 || j == 0 && text == "") {
+		unlike := form == measured && !slices.ContainsFunc(rest, func(r record) bool { return j < len(r.shapes) && r.shapes[j] == measured })
+		if !recurs && (form == word || unlike || truthShapes.has(form) && len(text) == 1 || j == 0 && text == "") {
 			return true
 		}
 	}

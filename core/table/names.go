@@ -51,6 +51,9 @@ func readHeader(cells *cellReader, spans []span, line int, rows []record) (heade
 		return h, errTooWide
 	}
 	h.given = h.given[:min(len(h.given), used+spareColumns, limit.Columns)]
+	if len(h.given) == 1 && strings.ContainsAny(h.given[0], ",;|") {
+		h.warnings = append(h.warnings, fmt.Sprintf("The file was read as the one column %q; if it holds several, take the quotes off its lines or choose the separator (--separator).", shortened(h.given[0])))
+	}
 	h.names = distinctNames(h.given)
 	return h, nil
 }

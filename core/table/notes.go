@@ -34,6 +34,16 @@ func isTotal(label []byte) bool {
 	return false
 }
 
+// isStatistic recognises the labels that may follow a total or an empty row, but could be data anywhere else.
+func isStatistic(label []byte) bool {
+	var room [18]byte
+	switch string(folded(room[:0], bytes.TrimRight(label, ":."))) {
+	case "n", "count", "median", "min", "max", "minimum", "maximum", "variance", "sd", "s.d", "std", "stdev", "std dev", "std. dev", "standard deviation":
+		return true
+	}
+	return false
+}
+
 // leftOut collects the lines that are not part of the table, to say so.
 type leftOut struct {
 	notes int

@@ -41,6 +41,8 @@ const (
 	currencies = dollarSign | poundSign | euroSign | otherCurrency
 )
 
+const longestUnit = len("square metres")
+
 func splitNumeral(cell []byte) (n numeral, ok bool) {
 	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' {
 		cell, n.negative, n.signs = cell[1:len(cell)-1], true, brackets
@@ -67,7 +69,7 @@ func splitNumeral(cell []byte) (n numeral, ok bool) {
 	}
 	n.unit = n.takeSigns(cell[end:], false)
 	first, _ := utf8.DecodeRune(n.unit)
-	return n, len(n.unit) == 0 || unicode.IsLetter(first) || first == '°'
+	return n, len(n.unit) == 0 || len(n.unit) <= longestUnit && (unicode.IsLetter(first) || first == '°')
 }
 
 // takeSigns notes the signs that text starts with, and returns the rest.
@@ -91,14 +93,27 @@ func (n *numeral) takeSigns(text []byte, leading bool) []byte {
 			n.signs |= euroSign
 		case unicode.Is(unicode.Sc, r):
 			n.signs |= otherCurrency
-		case bytes.HasPrefix(text, []byte("R$")), bytes.HasPrefix(text, []byte("US$")):
-			size, n.signs = bytes.IndexByte(text, '$')+1, n.signs|otherCurrency
+		case currencyCode(text) > 0:
+			size, n.signs = currencyCode(text), n.signs|otherCurrency
 		default:
 			return text
 		}
 		text = text[size:]
 	}
 	return nil
+}
+
+// currencyCode is the length of the letters that text starts with, if they name a common currency.
+func currencyCode(text []byte) int {
+	size := countLetters(text)
+	if size < len(text) && text[size] == '$' {
+		size++
+	}
+	switch string(text[:size]) {
+	case "US$", "R$", "A$", "C$", "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "CAD", "AUD", "SEK", "NOK", "DKK", "kr":
+		return size
+	}
+	return 0
 }
 
 // read returns the numeral's shape, and its value under the given decimal mark or NaN if it has none.

@@ -84,7 +84,7 @@ func (r *reader) findTable() error {
 		return err
 	}
 	r.body = body{cells: r.cells, separator: separator, start: s.position, header: names, lastRow: r.options.LastRow}
-	r.body.valued = valueColumns(r.sample, len(names.names))
+	r.body.valued, r.body.unitsLine = valueColumns(r.sample, len(names.names)), numericUnitsLine(r.cells, r.sample)
 	return nil
 }
 

@@ -148,7 +148,7 @@ func separatorScore(records []record, needsValues bool) float64 {
 // isOneColumn recognises one name above values such as 2,5 or 1 Jan 2020, which a separator would cut up.
 func isOneColumn(uncut, cut []record) bool {
 	first := slices.IndexFunc(uncut, func(r record) bool { return r.shapes[0].isValue() })
-	if first < 1 || first > len(cut) || usualWidth(uncut) != 1 || len(cut[first-1].cells) == usualWidth(cut) {
+	if first < 1 || first > len(cut) || usualWidth(uncut) != 1 || len(cut[first-1].cells) >= usualWidth(cut) {
 		return false
 	}
 	return valueColumns(uncut[first:], 1) != nil

@@ -18,6 +18,8 @@ type EffectOptions struct {
 	At, Taus []float64
 	// Level is the confidence level of intervals and bands.
 	Level float64
+	// NoCurve leaves out the Curve, which is most of the work, and with it the distribution's uniform band.
+	NoCurve bool
 }
 
 // An Effect compares the arms at one time or quantile. What does not exist, or needs draws not yet made, is NaN.
@@ -65,7 +67,10 @@ func (f *TreatmentFit) Effects(options EffectOptions) (*Effects, error) {
 	e.HeavyTies = hasHeavyTies(exitTimes)
 	partial, z := f.sample.newVariation(), infer.TwoSidedCritical(options.Level, infer.Normal)
 	atTime := func(t float64) Effect { return f.distributionEffect(t, partial).withInterval(z) }
-	e.Distribution, e.Curve = convert(options.At, atTime), convert(f.bandTimes(exitTimes), atTime)
+	e.Distribution = convert(options.At, atTime)
+	if !options.NoCurve {
+		e.Curve = convert(f.bandTimes(exitTimes), atTime)
+	}
 	e.Quantiles = f.quantileEffects(options.Taus)
 	e.Average = f.averageEffect(partial).withInterval(z)
 	e.Warnings = e.gapWarnings()

@@ -73,7 +73,7 @@ func (s *treatmentStudy) estimate() (err error) {
 		return err
 	}
 	if s.censoringMatters() {
-		s.naiveFit = s.fit.IgnoringCensoring()
+		s.naiveFit, where.NoCurve = s.fit.IgnoringCensoring(), true
 		s.naive, err = s.naiveFit.Effects(where)
 	}
 	return err
@@ -191,10 +191,10 @@ func treatmentCost(s size) Cost {
 	}
 	points := min(float64(s.options.Integer("points")), s.rows)
 	// Each row enters this many of the tests' partial sums. It levels off, since few rows are below a point in many covariates.
-	shared := min(math.Pow(1+math.Log2(points)/4, min(covariates, 4)), points)
+	shared := min(math.Pow(1+math.Log2(points)/4, min(covariates, 3)), points)
 	additions := (s.rows + 2*points) * shared
 	perRow := 30 + 4*terms
-	standardErrors := 2 * float64(100+len(s.options.Numbers("at")))
+	standardErrors := float64(120 + 2*len(s.options.Numbers("at")))
 	return Cost{
 		Seconds: secondsPerProduct * (s.rows*(12*terms*terms+(standardErrors+draws)*perRow) + (200+3*draws)*additions),
 		Bytes:   8*s.rows*(40+3*terms+3*covariates) + 16*additions + 8*draws*float64(30+3*len(s.options.Numbers("tau"))),

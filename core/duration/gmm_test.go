@@ -72,7 +72,8 @@ func TestTheSandwichIsThatOfNumericalInfluences(t *testing.T) {
 			return fit.regressors.coefficients(record)[1]
 		}
 		for cluster := range 40 {
-			variance += math.Pow((slope(2*cluster)-slope(2*cluster+1))/2e-4, 2)
+			influence := (slope(2*cluster) - slope(2*cluster+1)) / 2e-4
+			variance += influence * influence
 		}
 		near(t, "the slope's error", math.Sqrt(fit.Covariance.At(1, 1)), math.Sqrt(variance), 1e-6)
 	})

@@ -52,7 +52,8 @@ func TestStandardErrorsAreThoseOfNumericalInfluences(t *testing.T) {
 			direction[i] = 1
 			up, down := estimates(refit(direction, nudge)), estimates(refit(direction, -nudge))
 			for j := range variances {
-				variances[j] += math.Pow((up[j]-down[j])/(2*nudge), 2)
+				influence := (up[j] - down[j]) / (2 * nudge)
+				variances[j] += influence * influence
 			}
 		}
 		effects := effectsOf(t, fit, 0)

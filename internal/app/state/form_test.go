@@ -1,0 +1,96 @@
+package state
+
+import (
+	"strings"
+	"testing"
+
+	"tauscope/core/analysis"
+	"tauscope/internal/examples"
+)
+
+func method(t *testing.T, id string) analysis.Method {
+	t.Helper()
+	found, err := analysis.FindMethod(id)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return found
+}
+
+func TestAFormReadsBackEveryShippedAnalysis(t *testing.T) {
+	for _, example := range append(examples.Workbooks(), examples.Lessons()...) {
+		for _, a := range example.Document.Analyses {
+			if form := FormOf(a).parsed(); form.err != nil || form.settings != settingsOf(a) {
+				t.Errorf("%s: the form gives %s (%v), want %s", example.ID, form.settings, form.err, settingsOf(a))
+			}
+		}
+	}
+}
+
+func TestPassingThroughEveryMethodLosesNothing(t *testing.T) {
+	start := FormOf(blankAnalysis()).With(FormulaField, "log(y) ~ a+b").With("tau", "0.1 0.9").With("subset", "a > 1")
+	form := start
+	for _, other := range analysis.Methods() {
+		if form = form.WithMethod(other); form.err != nil {
+			t.Errorf("%s: %v", other.ID, form.err)
+		}
+	}
+	if form = form.WithMethod(start.Method); form.Formula() != start.Formula() || form.settings != start.settings {
+		t.Errorf("the form came back as %s", form.settings)
+	}
+	if got := start.WithMethod(method(t, "describe")); got.Formula() != "~ log(y) + a + b" || got.asks.Options.Text("subset") != "a > 1" {
+		t.Errorf("for descriptives the form is %s", got.settings)
+	}
+}
+
+func TestOptionsThatDoNotApplyAreLeftOutButRemembered(t *testing.T) {
+	form := FormOf(blankAnalysis()).With(FormulaField, "y ~ x").With("draws", "99").With("se", "nid")
+	if form.asks.Options.Has("draws") {
+		t.Error("draws was sent with se nid")
+	}
+	if got := form.With("se", "bootstrap").asks.Options.Integer("draws"); got != 99 {
+		t.Errorf("draws came back as %d", got)
+	}
+}
+
+func TestAutomaticValuesHoldUntilAnEdit(t *testing.T) {
+	form := FormOf(analysis.Analysis{
+		Method: "quantreg", Formula: "y ~ x", Options: analysis.With(nil, "bootstrap", "weighted"), Automatic: []string{"bootstrap"},
+	})
+	for _, option := range form.Options() {
+		if option.Name == "bootstrap" && (form.Automatic(option) != "weighted" || form.Changed(option)) {
+			t.Errorf("the option shows as %q, automatic %q", form.Text(option), form.Automatic(option))
+		}
+	}
+	if edited := form.With("tau", "0.5").asks; edited.Options.Has("bootstrap") || edited.Automatic != nil {
+		t.Errorf("after an edit the analysis is %+v", edited)
+	}
+}
+
+func TestAFaultPointsAtItsFieldAndCanBeFixed(t *testing.T) {
+	b := openedTab(t, "  sales ~ stafff")
+	entry := b.Book.Selected()
+	b.expect(Failed, 1)
+	if spot := entry.Fault.Spot; !entry.Fault.In(entry.Form, FormulaField) || spot.Source[spot.Start:spot.End] != "stafff" || strings.Contains(entry.Fault.Message, "^") {
+		t.Fatalf("the fault is %+v", entry.Fault)
+	}
+	b.SetField("subset", "twon != 'Ayr'")
+	for _, status := range []Status{Failed, Done} {
+		b.ApplyFix(entry.ID)
+		if b.idle(); b.Status() != status {
+			t.Fatalf("the status is %s, want %s", b.Status(), status)
+		}
+	}
+	if a := b.linked().Analyses[0]; a.Formula != "sales ~ staff" || a.Options.Text("subset") != "town != 'Ayr'" {
+		t.Errorf("the link holds %+v", a)
+	}
+
+	for field, text := range map[string]string{"tau": "50", SeedField: "-1"} {
+		b.SetField(field, text)
+		b.runSelected()
+		if entry = b.Book.Selected(); !entry.Fault.In(entry.Form, field) || entry.Form.field(field) != text || entry.Shown != nil {
+			t.Errorf("with %s = %s the entry is %+v", field, text, entry)
+		}
+		b.Undo()
+	}
+}

@@ -40,7 +40,7 @@ func faultOf(err error, form Form) *Fault {
 				fault.Message = known.Title + ", " + fault.Message
 			}
 		}
-	case form.Blank(), fault.Spot != nil && strings.Contains(form.formula, fault.Spot.Source):
+	case form.Blank() && form.Method.ID != "", fault.Spot != nil && strings.Contains(form.formula, fault.Spot.Source):
 		fault.Field = FormulaField
 	}
 	fault.Message, fault.typed = Sentence(fault.Message), form.field(fault.Field)

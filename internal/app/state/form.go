@@ -175,4 +175,6 @@ func (f Form) parsed() Form {
 func (f Form) NeedsData() bool { return !f.Method.Formula.None }
 
 // Blank reports whether nothing has been asked yet.
-func (f Form) Blank() bool { return f.NeedsData() && strings.TrimSpace(f.formula) == "" }
+func (f Form) Blank() bool {
+	return f.NeedsData() && strings.TrimSpace(f.formula) == "" && f.asks.Method == f.Method.ID
+}

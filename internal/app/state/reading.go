@@ -36,7 +36,7 @@ func (s *Session) read(file *browser.File, origin analysis.Data) {
 	origin.Name = fileName(origin)
 	s.Source.File, s.Source.Origin, s.Source.Set, s.Source.Need, s.Source.Match = file, origin, nil, NoNeed, Unchecked
 	data := analysis.Data{Name: origin.Name, Read: origin.Read, Computed: s.Book.Computed}
-	load(s, func(ctx context.Context) (reading, error) { return s.readAs(ctx, file, data, hash) }, func(r reading, err error) {
+	bring(s, func(ctx context.Context) (reading, error) { return s.readAs(ctx, file, data, hash) }, func(r reading, err error) {
 		s.Source.Origin.Read, s.Source.Kept = r.options, r.kept
 		switch {
 		case err != nil:
@@ -97,7 +97,7 @@ func (s *Session) reread() {
 
 func (s *Session) openWith(computed []analysis.Computed, done func(*engine.Dataset, error)) {
 	file, data := s.Source.File, analysis.Data{Name: s.Source.Origin.Name, Read: s.Source.Origin.Read, Computed: computed}
-	load(s, func(ctx context.Context) (*engine.Dataset, error) { return s.engine.Open(ctx, file, data) }, done)
+	bring(s, func(ctx context.Context) (*engine.Dataset, error) { return s.engine.Open(ctx, file, data) }, done)
 }
 
 // settle ends a reading, and starts whatever was waiting for it.

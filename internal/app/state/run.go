@@ -43,6 +43,8 @@ func (s *Session) Run(ids ...int) {
 	if s.history.topic = ""; s.Source.Ready() {
 		// Running by hand settles on the data that is open, whatever else was asked for.
 		s.Source.Wanted, s.Source.Fault = nil, nil
+	} else if s.Source.Set == nil && !s.Source.Loading() {
+		s.reread() // the reading may have failed only because its worker died
 	}
 	for i := range s.Book.Entries {
 		entry := &s.Book.Entries[i]
@@ -96,6 +98,17 @@ func (s *Session) enqueue(entry *Entry, unvetted bool) {
 	s.queue = append(s.queue, request{entry: entry.ID, form: entry.Form, unvetted: unvetted})
 }
 
+// refreshBlocked lets the requests that wait for a file, or for the reader's word, follow the edits made meanwhile.
+func (s *Session) refreshBlocked() {
+	for i := range s.queue {
+		r := &s.queue[i]
+		entry := s.Book.entry(r.entry)
+		if blocked := s.Hold != nil || r.form.NeedsData() && !s.Source.Ready(); blocked && entry != nil {
+			r.form = entry.Form
+		}
+	}
+}
+
 // withdraw drops the requests that match, the running one included.
 func (s *Session) withdraw(match func(request) bool) {
 	if s.queue = slices.DeleteFunc(s.queue, match); len(s.queue) == 0 {
@@ -147,6 +160,9 @@ func (s *Session) advance() {
 		}
 		outcome := s.cache.find(next.form.asks, s.dataFor(next.form))
 		switch {
+		case next.form.err != nil:
+			s.queue = s.queue[1:]
+			s.finish(next, nil, next.form.err)
 		case outcome != nil:
 			s.queue = s.queue[1:]
 			s.finish(next, outcome, nil)
@@ -191,7 +207,7 @@ func (s *Session) start(r request) {
 		outcome.set = s.Source.Set
 	}
 	options := engine.RunOptions{
-		Progress: func(progress engine.Progress) { s.host.Post(func() { job.Progress = progress }) },
+		Progress: func(progress engine.Progress) { s.host.PostProgress(func() { job.Progress = progress }) },
 		Partial:  func(partial *analysis.Result) { s.host.Post(func() { job.Partial = partial }) },
 	}
 	s.setJob(job)

@@ -25,6 +25,8 @@ type Engine interface {
 type Host interface {
 	// Post runs a change on the session's loop, and then shows the session again.
 	Post(change func())
+	// PostProgress is Post for a change to a job's progress alone. Those are frequent, and may be dropped.
+	PostProgress(change func())
 	// SetFragment puts a fragment in the address bar, as a new step of the history or in place of the current one.
 	SetFragment(fragment string, newStep bool)
 	Fetch(ctx context.Context, url string) (*browser.File, error)

@@ -119,8 +119,8 @@ func (s *Session) dataFor(form Form) *analysis.Data {
 	return s.Source.data()
 }
 
-// load runs one step of getting the data, in place of any that is under way.
-func load[T any](s *Session, work func(context.Context) (T, error), done func(T, error)) {
+// bring runs one step of getting the data, in place of any that is under way.
+func bring[T any](s *Session, work func(context.Context) (T, error), done func(T, error)) {
 	s.interrupt()
 	stop(&s.Source.loading)
 	s.Source.Fault, s.Source.ComputedFault = nil, nil
@@ -165,7 +165,7 @@ func (s *Session) seek(wanted analysis.Data) {
 }
 
 func (s *Session) seekKept(wanted analysis.Data) {
-	load(s, func(ctx context.Context) (*browser.File, error) { return s.kept(ctx, wanted.SHA256) }, func(file *browser.File, _ error) {
+	bring(s, func(ctx context.Context) (*browser.File, error) { return s.kept(ctx, wanted.SHA256) }, func(file *browser.File, _ error) {
 		switch {
 		case file != nil:
 			s.read(file, wanted)
@@ -185,7 +185,7 @@ func (s *Session) fetchExample(origin analysis.Data) {
 		s.arrive(nil, origin, fmt.Errorf("this release of Tauscope has no example data %q; open the file yourself", origin.Example))
 		return
 	}
-	load(s, func(ctx context.Context) (*browser.File, error) {
+	bring(s, func(ctx context.Context) (*browser.File, error) {
 		return s.host.FetchAsset(ctx, "data/"+origin.Example+".csv")
 	}, func(file *browser.File, err error) { s.arrive(file, origin, err) })
 }
@@ -208,7 +208,7 @@ func (s *Session) Fetch() {
 	}
 	wanted := *s.Source.Wanted
 	s.Source.Need = NoNeed
-	load(s, func(ctx context.Context) (*browser.File, error) { return s.host.Fetch(ctx, wanted.URL) }, func(file *browser.File, err error) {
+	bring(s, func(ctx context.Context) (*browser.File, error) { return s.host.Fetch(ctx, wanted.URL) }, func(file *browser.File, err error) {
 		if err != nil {
 			s.Source.Need, s.Source.Fault = NeedDownload, faultOf(err, Form{})
 			return

@@ -21,6 +21,7 @@ func (s *Session) edit(topic string, change func()) {
 	}
 	h.topic, h.future = topic, nil
 	change()
+	s.refreshBlocked()
 	s.changed()
 }
 

@@ -79,8 +79,8 @@ func (b *button) onClick(app.Context, app.Event) {
 type textBox struct {
 	app.Compo
 	ID, Class, Value, Placeholder string
-	// List and DescribedBy are the ids of its suggestions and of its help.
-	List, DescribedBy string
+	// DescribedBy lists the ids of its help.
+	DescribedBy string
 	// Lines, above zero, makes it a text area.
 	Lines   int
 	Invalid bool
@@ -99,7 +99,7 @@ func (t *textBox) Render() app.UI {
 	if !t.Words {
 		attributes(element, "spellcheck", "false", "autocapitalize", "off", "autocorrect", "off")
 	}
-	return attributes(element, "id", t.ID, "placeholder", t.Placeholder, "list", t.List, "autocomplete", "off",
+	return attributes(element, "id", t.ID, "placeholder", t.Placeholder, "autocomplete", "off",
 		"aria-describedby", t.DescribedBy, "aria-invalid", classIf(t.Invalid, "true")).
 		Class(t.Class).OnInput(t.onInput).OnChange(t.onInput).OnKeyDown(t.onKey)
 }
@@ -132,6 +132,18 @@ func (t *textBox) onKey(_ app.Context, event app.Event) {
 // An item is one entry of a menu. Neighbours with the same group stand under that heading.
 type item struct{ Value, Title, Group string }
 
+func (i item) render() app.UI { return app.Option().Attr("value", i.Value).Text(i.Title) }
+
+// An itemGroup is a component, so that a long list of columns is not drawn again while it stays the same.
+type itemGroup struct {
+	app.Compo
+	Items []item
+}
+
+func (g *itemGroup) Render() app.UI {
+	return app.OptGroup().Attr("label", g.Items[0].Group).Body(each(g.Items, item.render)...)
+}
+
 // A menu picks one of its items.
 type menu struct {
 	app.Compo
@@ -149,11 +161,12 @@ func (m *menu) Render() app.UI {
 		for size < len(rest) && rest[size].Group == rest[0].Group {
 			size++
 		}
-		options := each(rest[:size], func(i item) app.UI { return app.Option().Attr("value", i.Value).Text(i.Title) })
-		if rest[0].Group != "" {
-			options = []app.UI{app.OptGroup().Attr("label", rest[0].Group).Body(options...)}
+		if rest[0].Group == "" {
+			body = append(body, each(rest[:size], item.render)...)
+		} else {
+			body = append(body, &itemGroup{Items: rest[:size]})
 		}
-		body, rest = append(body, options...), rest[size:]
+		rest = rest[size:]
 	}
 	return attributes(app.Elem("select"), "id", m.ID, "aria-label", m.Name, "aria-describedby", m.DescribedBy,
 		"aria-invalid", classIf(m.Invalid, "true")).OnChange(m.onChange).Body(body...)

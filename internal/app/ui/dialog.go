@@ -15,6 +15,8 @@ import (
 type dialog struct {
 	title   string
 	content func() app.UI
+	// closed, if set, ends any work that the dialog began.
+	closed func()
 }
 
 func (p *page) modal() app.UI {
@@ -43,9 +45,13 @@ func (p *page) closeDialog() {
 
 // onDialogClosed comes late, perhaps after the next dialog has opened.
 func (p *page) onDialogClosed(ctx app.Context, _ app.Event) {
-	if !ctx.JSSrc().Get("open").Bool() {
-		p.dialog = nil
+	if p.dialog == nil || ctx.JSSrc().Get("open").Bool() {
+		return
 	}
+	if p.dialog.closed != nil {
+		p.dialog.closed()
+	}
+	p.dialog = nil
 }
 
 func (p *page) openPasting() {

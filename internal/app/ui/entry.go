@@ -44,19 +44,27 @@ func (p *page) entryCard(place int, entry *state.Entry, live bool) app.UI {
 		),
 		&note{Text: entry.Note},
 		p.entryState(entry, result, staleness),
-		finding(result, method, staleness, live),
+		p.finding(result, method, staleness, live),
 	)
 }
 
+// leadingFindings is how many sentences of a long summary stand before the figures. The rest follow them.
+const leadingFindings = 2
+
 // finding shows a result. The gallery stays mounted even without one, because its canvas is slow to start.
-func finding(result *analysis.Result, method analysis.Method, staleness state.Staleness, live bool) app.UI {
+func (p *page) finding(result *analysis.Result, method analysis.Method, staleness state.Staleness, live bool) app.UI {
 	var figures []analysis.Figure
+	var first, rest []string
 	if result != nil {
-		figures = result.Figures
+		figures, first = result.Figures, result.Summary
+	}
+	if len(figures) > 0 && len(first) > leadingFindings+1 {
+		first, rest = first[:leadingFindings], first[leadingFindings:]
 	}
 	return app.Div().Class("finding", classIf(staleness != state.Current, "stale")).Hidden(result == nil).Body(
-		when(result != nil, func() app.UI { return &summary{Findings: result.Summary, Warnings: result.Warnings} }),
-		&gallery.Gallery{Figures: figures, Live: live},
+		when(result != nil, func() app.UI { return &summary{Findings: first, Warnings: result.Warnings} }),
+		&gallery.Gallery{Figures: figures, Live: live, Busy: p.session.Busy()},
+		when(len(rest) > 0, func() app.UI { return &summary{Findings: rest} }),
 		when(result != nil, func() app.UI { return &tables{Result: result, Citations: method.Citations} }),
 	)
 }

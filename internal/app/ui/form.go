@@ -3,12 +3,12 @@ package ui
 import (
 	"cmp"
 	"fmt"
-	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"tauscope/core/analysis"
-	"tauscope/internal/app/preview"
 	"tauscope/internal/app/state"
 	"tauscope/internal/expr"
 	"tauscope/internal/words"
@@ -18,27 +18,27 @@ import (
 func (p *page) form() app.UI {
 	s := p.session
 	entry := s.Book.Selected()
-	title := "Analysis"
-	if len(s.Book.Entries) > 1 {
-		title = fmt.Sprintf("Analysis %d of %d", 1+slices.IndexFunc(s.Book.Entries, func(e state.Entry) bool { return e.ID == entry.ID }), len(s.Book.Entries))
-	}
-	var usual, rare []analysis.Option
+	var roles, usual, rare []analysis.Option
 	for _, option := range entry.Form.Options() {
-		if option.Rare {
+		switch {
+		case option.Rare:
 			rare = append(rare, option)
-		} else {
+		case option.Required && option.Kind == analysis.KindExpression:
+			roles = append(roles, option) // such as the treatment, which comes before the model as it does in the question
+		default:
 			usual = append(usual, option)
 		}
 	}
 	return app.Section().ID("form").Class("form panel").Aria("labelledby", "form-title").Body(
 		app.Div().Class("form-fields").Body(
 			app.Div().Class("split").Body(
-				app.H2().ID("form-title").Text(title),
+				app.H2().ID("form-title").Text("Analysis"),
 				app.A().Class("help").Href(state.ManualFragment+"/methods/"+entry.Form.Method.ID).Text("About this method"),
 			),
+			when(len(s.Book.Entries) > 1, p.entryMenu),
 			p.methodMenu(entry.Form),
-			when(entry.Form.NeedsData(), func() app.UI { return p.pickers(entry.Form) }),
-			when(entry.Form.NeedsData(), func() app.UI { return p.formulaField(entry) }),
+			p.optionFields(entry, roles),
+			when(entry.Form.NeedsData(), func() app.UI { return p.modelFields(entry) }),
 			p.optionFields(entry, usual),
 			app.Div().Body(
 				p.rareOptions(entry, rare),
@@ -47,7 +47,6 @@ func (p *page) form() app.UI {
 					return wordFields("entry", entry.Title, entry.Note, func(title, note string) { s.DescribeEntry(id, title, note) })
 				}},
 			),
-			&columnList{Table: s.Source.Preview()},
 		),
 		app.Div().Class("form-actions").Body(
 			&button{ID: "run", Class: "primary", Label: "Run", Do: p.runSelected},
@@ -60,6 +59,21 @@ func (p *page) runSelected() {
 	id := p.session.Book.Selected().ID
 	p.session.Run(id)
 	p.afterRender(func() { reveal(entryID(id)) })
+}
+
+// entryMenu says which of several analyses the form edits, and moves to another.
+func (p *page) entryMenu() app.UI {
+	s := p.session
+	var items []item
+	for i, entry := range s.Book.Entries {
+		items = append(items, item{Value: strconv.Itoa(entry.ID), Title: fmt.Sprintf("%d. %s", i+1, entry.Heading())})
+	}
+	return &menu{ID: "entry", Name: "Analysis to change", Items: items, Value: strconv.Itoa(s.Book.Selected().ID), Set: func(value string) {
+		id, _ := strconv.Atoi(value)
+		if s.Select(id); isWide() {
+			reveal(entryID(id))
+		}
+	}}
 }
 
 func (p *page) methodMenu(form state.Form) app.UI {
@@ -77,7 +91,13 @@ func (p *page) methodMenu(form state.Form) app.UI {
 func (p *page) formulaField(entry *state.Entry) app.UI {
 	box := p.box(entry, "formula", state.FormulaField, entry.Form.Formula())
 	box.Class, box.Lines = "mono", 2
-	return p.formField(entry, "formula", state.FormulaField, "Formula", box, "Pick above or type, as in `"+entry.Form.Method.Formula.Example+"`.")
+	// A formula is one line, however it is wrapped. Phones' keyboards add a line break even where Enter is handled.
+	box.Set = func(typed string) {
+		if typed = strings.ReplaceAll(strings.TrimRight(typed, "\n"), "\n", " "); typed != p.session.Book.Selected().Form.Formula() {
+			p.session.SetField(state.FormulaField, typed)
+		}
+	}
+	return p.formField(entry, "formula", state.FormulaField, "Formula", box, "For example, `"+entry.Form.Method.Formula.Example+"`.")
 }
 
 // box returns the text box of one of the form's fields.
@@ -138,11 +158,26 @@ func (p *page) widget(entry *state.Entry, id string, option analysis.Option) app
 		}
 		return &menu{ID: id, Items: items, Value: box.Value, DescribedBy: box.DescribedBy, Invalid: box.Invalid, Set: box.Set}
 	case analysis.KindExpression:
-		box.Class, box.List = "mono", "column-names"
-	case analysis.KindExpressions, analysis.KindTerms, analysis.KindEquations:
+		box.Class = "mono"
+		return p.withColumns(box, option, box.Set)
+	case analysis.KindExpressions:
+		box.Class, box.Lines, box.Enter = "mono", 1, nil
+		return p.withColumns(box, option, func(name string) { box.Set(strings.TrimSpace(form.Text(option) + "\n" + name)) })
+	case analysis.KindTerms, analysis.KindEquations:
 		box.Class, box.Lines, box.Enter = "mono", 1, nil
 	}
 	return box
+}
+
+// withColumns puts a menu of the columns beside a field, so that a name need not be typed.
+func (p *page) withColumns(box *textBox, option analysis.Option, pick func(quoted string)) app.UI {
+	return app.Div().Class("joined with-columns").Body(box, &menu{
+		Name: "Pick a column for: " + option.Title, Items: p.columnItems("Pick"), Set: func(name string) {
+			if name != "" {
+				pick(expr.QuoteName(name))
+			}
+		},
+	})
 }
 
 func choiceTitle(option analysis.Option, value string) string {
@@ -170,20 +205,4 @@ func (p *page) rareOptions(entry *state.Entry, options []analysis.Option) app.UI
 				"Fixes the random draws, so that the same link always gives the same numbers."),
 		)
 	}}
-}
-
-// columnList suggests column names in the fields that take an expression.
-type columnList struct {
-	app.Compo
-	Table *preview.Table
-}
-
-func (c *columnList) Render() app.UI {
-	var columns []preview.Column
-	if c.Table != nil {
-		columns = c.Table.Columns
-	}
-	return app.DataList().ID("column-names").Body(each(columns, func(column preview.Column) app.UI {
-		return app.Option().Attr("value", expr.QuoteName(column.Name))
-	})...)
 }

@@ -7,7 +7,6 @@ package ui
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
@@ -29,21 +28,31 @@ func Run() {
 type page struct {
 	app.Compo
 	session *state.Session
-	ctx     app.Context
+	// ctx draws the whole page again, and bar only the progress bar.
+	ctx, bar app.Context
 	// embedded is the view for course pages: the results alone.
 	embedded bool
 
 	dialog *dialog
 	// place is what was last in view, so that a move to another can scroll and take the focus.
-	place string
+	place    place
+	scrolled map[place]float64
 	// drafts holds the fields that the session hears of only when they are submitted.
 	drafts struct{ name, expression, pasted, address string }
 
 	dragging, copied, retitling, comparing bool
 }
 
+// A place is a view, and what it shows.
+type place struct {
+	view         state.View
+	workbook     int
+	page, anchor string
+	loaded       bool
+}
+
 func newPage() *page {
-	p := &page{embedded: isEmbedded()}
+	p := &page{embedded: isEmbedded(), scrolled: map[place]float64{}}
 	var store state.Store
 	if !p.embedded {
 		store = storage.Open()
@@ -61,8 +70,14 @@ func (p *page) OnMount(ctx app.Context) {
 	p.session.Start(currentFragment())
 }
 
-// Post, SetFragment, Fetch and FetchAsset make the page the session's host.
+// Post, PostProgress, SetFragment, Fetch and FetchAsset make the page the session's host.
 func (p *page) Post(change func()) { p.ctx.Dispatch(func(app.Context) { change() }) }
+
+func (p *page) PostProgress(change func()) {
+	if p.bar != nil {
+		p.bar.Dispatch(func(app.Context) { change() })
+	}
+}
 
 func (p *page) SetFragment(fragment string, newStep bool) { setFragment(fragment, newStep) }
 
@@ -106,29 +121,32 @@ func (p *page) Render() app.UI {
 	)
 }
 
-// follow names the tab, and on a move to another view starts at its top, as a page load would.
+// follow names the tab. On a move to another view it starts at the top, as a page load would, or where the user left off.
 func (p *page) follow() {
 	s := p.session
-	title := "Tauscope: what x does to the whole distribution of y"
-	if s.View == state.WorkbookView {
-		title = p.bookTitle() + " – Tauscope"
+	title, here := "Tauscope: what x does to the whole distribution of y", place{view: s.View}
+	switch s.View {
+	case state.WorkbookView:
+		title, here.workbook = p.bookTitle()+" – Tauscope", s.Opened
+	case state.ManualView:
+		title = "Manual – Tauscope"
+		here.page, here.anchor, here.loaded = s.Manual.Page, s.Manual.Anchor, s.Manual.HTML != ""
 	}
 	setTitle(title)
-	place := fmt.Sprint(s.View, s.Opened)
-	if s.View == state.ManualView {
-		place = fmt.Sprint(s.Manual.Page, s.Manual.Anchor, s.Manual.HTML == "")
-	}
-	if p.ctx == nil || place == p.place {
+	left := p.place
+	if p.ctx == nil || here == left {
 		return
 	}
-	first, anchor := p.place == "", ""
-	if s.View == state.ManualView {
-		anchor = s.Manual.Anchor
+	if p.place, p.retitling, p.comparing = here, false, false; left == (place{}) {
+		return
 	}
-	p.place, p.retitling, p.comparing = place, false, false
-	if !first || anchor != "" {
-		p.afterRender(func() { p.closeDialog(); jumpTo(anchor) })
+	if left.view != state.ManualView {
+		p.scrolled[left] = app.Window().Get("scrollY").Float()
 	}
+	p.afterRender(func() {
+		p.closeDialog()
+		jumpTo(p.scrolled[here], here.anchor)
+	})
 }
 
 func (p *page) bookTitle() string {

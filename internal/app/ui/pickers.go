@@ -12,37 +12,56 @@ import (
 	"tauscope/internal/expr"
 )
 
-// pickers write the formula by clicks. They keep nothing of their own, so typing and clicking cannot disagree.
-func (p *page) pickers(form state.Form) app.UI {
-	s := p.session
-	shape := form.Method.Formula
-	model, readable := state.ParseModel(form.Formula())
-	hasTerms := !shape.NoRegressors && !shape.Arithmetic
-	return app.FieldSet().Class("pickers stack").Aria("label", "Model").Disabled(!readable).Hidden(len(s.Source.Columns()) == 0).Body(
-		when(!shape.NoOutcome, func() app.UI { return p.outcomePicker(model) }),
-		when(shape.Censored, func() app.UI { return p.eventPicker(model) }),
-		when(hasTerms, func() app.UI {
-			return p.sidePicker("regressors", cmp.Or(shape.Regressors, "Regressors"), "", model, model.Regressors, func(side state.Side) {
-				model.Regressors = side
-				s.SetModel(model)
-			})
-		}),
-		when(shape.Instruments, func() app.UI {
-			const help = "Pick the exogenous regressors here too. A regressor that is left out counts as endogenous."
-			return p.sidePicker("instruments", "Instruments", help, model, model.Instruments, func(side state.Side) {
-				model.Instruments = side
-				s.SetModel(model)
-			})
-		}),
+// A sum is one side of the formula, with the way to change it.
+type sum struct {
+	id, title, help string
+	side            state.Side
+	set             func(state.Side)
+}
+
+// modelFields are the formula and the pickers, which keep nothing of their own: typing and clicking cannot disagree.
+// Whatever grows with the formula stands under it, so that the field does not move while it is being typed.
+func (p *page) modelFields(entry *state.Entry) app.UI {
+	shape := entry.Form.Method.Formula
+	model, readable := state.ParseModel(entry.Form.Formula())
+	var sums []sum
+	if !shape.NoRegressors && !shape.Arithmetic {
+		sums = append(sums, sum{"regressors", cmp.Or(shape.Regressors, "Regressors"), "", model.Regressors, func(side state.Side) {
+			model.Regressors = side
+			p.session.SetModel(model)
+		}})
+	}
+	if shape.Instruments {
+		const help = "Pick the exogenous regressors here too. A regressor that is left out counts as endogenous."
+		sums = append(sums, sum{"instruments", "Instruments", help, model.Instruments, func(side state.Side) {
+			model.Instruments = side
+			p.session.SetModel(model)
+		}})
+	}
+	noData := len(p.session.Source.Columns()) == 0
+	return app.Div().Class("stack").Body(
+		app.FieldSet().Class("pickers stack").Aria("label", "Model").Disabled(!readable).Hidden(noData).Body(
+			when(!shape.NoOutcome, func() app.UI { return p.outcomePicker(model) }),
+			when(shape.Censored, func() app.UI { return p.eventPicker(model) }),
+			app.Div().Class("stack").Body(each(sums, func(s sum) app.UI { return p.chips(s, model) })...),
+		),
+		p.formulaField(entry),
+		when(len(sums) > 0 && !noData, func() app.UI { return p.termLines(sums) }),
 	)
+}
+
+// columnItems lists the columns, after an item that stands for none of them.
+func (p *page) columnItems(none string) []item {
+	items := []item{{Title: none}}
+	for _, column := range p.session.Source.Columns() {
+		items = append(items, item{Value: column.Name, Title: column.Name, Group: "Columns"})
+	}
+	return items
 }
 
 // columnMenu offers the columns, and keeps as an item of its own any expression that was typed in their place.
 func (p *page) columnMenu(id, none, column, typed string, set func(column string)) app.UI {
-	items := []item{{Title: none}}
-	for _, c := range p.session.Source.Columns() {
-		items = append(items, item{Value: c.Name, Title: c.Name})
-	}
+	items := p.columnItems(none)
 	if typed != "" && (column == "" || !slices.ContainsFunc(items, func(i item) bool { return i.Value == column })) {
 		column, items = typed, append(items, item{Value: typed, Title: typed})
 	}
@@ -77,45 +96,56 @@ func (p *page) eventPicker(model state.Model) app.UI {
 const (
 	// mostChips is how many columns are offered as buttons. A wider table gets a menu.
 	mostChips = 30
-	// mostTerms is how many picked columns get controls. A longer formula is edited as text.
+	// mostTerms is how many picked columns get controls. The rest are edited as text.
 	mostTerms = 100
 )
 
-func (p *page) sidePicker(id, title, help string, model state.Model, side state.Side, set func(state.Side)) app.UI {
-	uses, columns := side.Uses(), p.session.Source.Columns()
+// chips add columns to a sum and take them out.
+func (p *page) chips(s sum, model state.Model) app.UI {
+	uses, columns := s.side.Uses(), p.session.Source.Columns()
 	outcome, _ := model.OutcomeColumn()
-	add := func(name string) { set(side.With(state.Use{Column: name, Form: state.Plain})) }
+	add := func(name string) { s.set(s.side.With(state.Use{Column: name, Form: state.Plain})) }
 	var chips []app.UI
 	unused := []item{{Title: "Add a column"}}
 	for _, column := range columns {
-		used := slices.ContainsFunc(uses, func(u state.Use) bool { return u.Column == column.Name })
-		chip := &button{Class: "chip", Label: column.Name, Pressed: pressed(used), Do: func() { add(column.Name) }}
-		switch {
-		case used:
-			chip.Do = func() { set(side.Without(column.Name)) }
-		case column.Name == outcome:
-			continue
-		case len(columns) > mostChips:
-			unused = append(unused, item{Value: column.Name, Title: column.Name})
-			continue
+		switch name := column.Name; {
+		case slices.ContainsFunc(uses, func(u state.Use) bool { return u.Column == name }):
+			chips = append(chips, &button{Class: "chip", Label: name, Pressed: pressed(true), Do: func() { s.set(s.side.Without(name)) }})
+		case len(columns) <= mostChips:
+			chips = append(chips, &button{Class: "chip", Label: name, Pressed: pressed(false), Disabled: name == outcome, Do: func() { add(name) }})
+		case name != outcome:
+			unused = append(unused, item{Value: name, Title: name, Group: "Columns"})
 		}
-		chips = append(chips, chip)
 	}
-	return app.FieldSet().ID(id).Class("field").Body(
-		app.Legend().Text(title),
+	return app.FieldSet().ID(s.id).Class("field").Body(
+		app.Legend().Text(s.title),
 		app.Div().Class("chips").Body(chips[:min(len(chips), mostTerms)]...),
-		when(len(unused) > 1, func() app.UI { return &menu{Name: "Add to " + title, Items: unused, Set: add} }),
-		when(len(uses) > 0 && len(uses) <= mostTerms, func() app.UI {
-			return &fold{Class: "terms-fold", Summary: "Logs, squares and base levels", Open: p.session.Untried(), Content: func() app.UI {
-				return app.Div().Class("terms").Body(each(uses, func(use state.Use) app.UI { return p.termLine(use, side, set) })...)
-			}}
-		}),
-		helpText(id, help),
+		when(len(unused) > 1, func() app.UI { return &menu{Name: "Add to " + s.title, Items: unused, Set: add} }),
+		helpText(s.id, s.help),
 	)
 }
 
+func (p *page) termLines(sums []sum) app.UI {
+	return &fold{Class: "terms-fold", Summary: "Logs, squares and base levels", Open: p.session.Untried(), Content: func() app.UI {
+		var lines []app.UI
+		for _, s := range sums {
+			uses := s.side.Uses()
+			if len(uses) > 0 && len(sums) > 1 {
+				lines = append(lines, app.P().Class("help").Text(s.title))
+			}
+			for _, use := range uses[:min(len(uses), mostTerms)] {
+				lines = append(lines, p.termLine(use, s))
+			}
+		}
+		if lines == nil {
+			return app.P().Class("help").Text("Each column that you pick appears here.")
+		}
+		return app.Div().Class("terms").Body(lines...)
+	}}
+}
+
 // termLine chooses how a column enters and, for categories, their base level.
-func (p *page) termLine(use state.Use, side state.Side, set func(state.Side)) app.UI {
+func (p *page) termLine(use state.Use, s sum) app.UI {
 	columns := p.session.Source.Columns()
 	i := slices.IndexFunc(columns, func(c preview.Column) bool { return c.Name == use.Column })
 	if i < 0 || use.Form == state.AsTyped {
@@ -134,7 +164,7 @@ func (p *page) termLine(use state.Use, side state.Side, set func(state.Side)) ap
 		app.Span().Class("clipped").Text(column.Name),
 		when(column.Kind != table.Text, func() app.UI {
 			return &menu{Name: "How " + column.Name + " enters", Items: forms, Value: string(use.Form), Set: func(form string) {
-				set(side.With(state.Use{Column: use.Column, Form: state.TermForm(form)}))
+				s.set(s.side.With(state.Use{Column: use.Column, Form: state.TermForm(form)}))
 			}}
 		}),
 		when(len(column.Values) > 0 && (column.Kind == table.Text || use.Form == state.Categories), func() app.UI {
@@ -146,7 +176,7 @@ func (p *page) termLine(use state.Use, side state.Side, set func(state.Side)) ap
 				if use.Base = base; base == column.Values[0] {
 					use.Base = ""
 				}
-				set(side.With(use))
+				s.set(s.side.With(use))
 			}}
 		}),
 	)

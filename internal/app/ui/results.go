@@ -2,7 +2,6 @@ package ui
 
 import (
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
@@ -11,7 +10,6 @@ import (
 	"tauscope/internal/app/export"
 	"tauscope/internal/app/state"
 	"tauscope/internal/app/ui/exports"
-	"tauscope/internal/words"
 )
 
 // results is #result, whose data attributes outside programs rely on.
@@ -83,33 +81,6 @@ func (p *page) hold() app.UI {
 	return app.Div().ID("hold").Class("notice warning split").Role("alert").Body(
 		app.P().Text(text),
 		app.Div().Class("row").Body(&button{ID: "run-long-job", Class: "primary", Label: "Run it", Do: s.Proceed}, &button{Label: "Not now", Do: s.Cancel}),
-	)
-}
-
-// progress floats over the page, so that Cancel is in reach wherever the user has scrolled.
-func (p *page) progress() app.UI {
-	s := p.session
-	bar, text := app.Elem("progress").Aria("label", "Progress"), "Computing…"
-	switch {
-	case s.Job == nil && s.Source.Loading():
-		text = "Reading the data…"
-	case s.Job != nil && s.Job.Progress.Total > 0:
-		progress := s.Job.Progress
-		bar.Attr("max", progress.Total).Attr("value", progress.Done)
-		text = words.Count(progress.Done) + " of " + words.Count(progress.Total)
-		if progress.Round != "" {
-			text = strings.ToUpper(progress.Round[:1]) + progress.Round[1:] + ": " + text
-		}
-		if progress.Left > 0 {
-			text += ", about " + state.Roughly(progress.Left) + " left"
-		}
-	}
-	return app.Div().ID("progress").Class("progress").Body(
-		app.Div().Body(app.P().Text(text), bar),
-		&button{ID: "cancel", Label: "Cancel", Do: func() {
-			s.Cancel()
-			focus("result")
-		}},
 	)
 }
 

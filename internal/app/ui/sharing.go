@@ -158,9 +158,10 @@ func (p *page) openExports(id int) {
 			results[i] = titled(outcome.Result, a.Title, a.Note)
 		}
 	}
+	ctx, cancel := context.WithCancel(context.Background())
 	attach := func(index int, done func(*analysis.Result, error)) {
 		go func() {
-			result, err := s.WithAttachments(context.Background(), snapshot.Outcomes[index])
+			result, err := s.WithAttachments(ctx, snapshot.Outcomes[index])
 			p.Post(func() { done(result, err) })
 		}()
 	}
@@ -168,4 +169,5 @@ func (p *page) openExports(id int) {
 	p.openDialog("Export", "", func() app.UI {
 		return &exports.Panel{Document: snapshot.WithoutData(), Results: results, Index: slices.Index(snapshot.Entries, id), Link: address, Attach: attach}
 	})
+	p.dialog.closed = cancel
 }

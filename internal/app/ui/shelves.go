@@ -9,6 +9,7 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"tauscope/core/analysis"
+	"tauscope/internal/app/link"
 	"tauscope/internal/app/state"
 	"tauscope/internal/examples"
 )
@@ -60,9 +61,21 @@ func (*shelves) Render() app.UI {
 	return app.Div().Class("shelves").Body(
 		shelf("Start from a question", "Each opens a worked example that you can change.", first),
 		shelf("Lessons", "Something to read, and something to try.", course),
-		shelf("Monte Carlo lab", "Watch how often a test rejects when the truth is known.", simulations),
+		shelf("Monte Carlo lab", "Watch how often a test rejects when the truth is known.", append(simulations, designCards()...)),
 		shelf("More questions", "A worked example of every method.", others),
 	)
+}
+
+// designCards open each design of the lab with its defaults.
+func designCards() (cards []app.UI) {
+	lab, _ := analysis.FindMethod("simulate")
+	for _, design := range lab.Options[0].Choices {
+		a := analysis.Analysis{Version: analysis.Version, Method: lab.ID, Options: analysis.With(nil, "design", design.Value)}
+		if fragment, err := link.URL("", analysis.Document{Title: design.Title, Analyses: []analysis.Analysis{a}}); err == nil {
+			cards = append(cards, app.A().Class("card").Href(fragment).Body(app.Strong().Text(design.Title)))
+		}
+	}
+	return cards
 }
 
 func card(example examples.Example, class string, picture app.UI, title, detail string) app.UI {

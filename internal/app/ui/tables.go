@@ -11,39 +11,39 @@ import (
 	"tauscope/internal/words"
 )
 
-// eagerCells is how many cells of a result are put in the page unasked. Tables past it are drawn when they are opened.
-const eagerCells = 10_000
+// mostCells is how many cells of a result are put in the page unasked, and how many of any one table on request.
+const mostCells = 20_000
 
 // tables shows a result's tables, with the detailed ones folded, and then its sources.
 type tables struct {
 	app.Compo
 	Result    *analysis.Result
 	Citations []string
+
+	// chosen is the id of the table that was asked for, among those that did not fit.
+	chosen string
 }
 
 func (t *tables) Render() app.UI {
 	final := t.Result.Partial == nil
 	var main, details []app.UI
-	cells := 0
+	var others []item
+	room := mostCells
 	for i := range t.Result.Tables {
 		table := &t.Result.Tables[i]
-		if table.Detail && !final {
-			continue // not worth drawing again at every step of a run
-		}
-		var view app.UI
-		if cells += len(table.Rows) * len(table.Columns); cells <= eagerCells {
-			view = tableView(table)
-		} else {
-			view = &fold{Summary: table.Title, Content: func() app.UI { return tableView(table) }}
-		}
-		if table.Detail {
-			details = append(details, view)
-		} else {
-			main = append(main, view)
+		switch cells := len(table.Rows) * len(table.Columns); {
+		case table.Detail && !final: // not worth drawing again at every step of a run
+		case cells > room:
+			others = append(others, item{Value: table.ID, Title: table.Title})
+		case table.Detail:
+			details, room = append(details, tableView(*table)), room-cells
+		default:
+			main, room = append(main, tableView(*table)), room-cells
 		}
 	}
 	return app.Div().Class("stack").Body(
 		app.Div().Class("tables").Body(main...),
+		when(len(others) > 0 && final, func() app.UI { return t.onRequest(others) }),
 		app.Div().Body(
 			when(len(details) > 0, func() app.UI {
 				return app.Details().Body(app.Summary().Text(words.Counted(len(details), "more table")), app.Div().Class("tables").Body(details...))
@@ -57,7 +57,23 @@ func (t *tables) Render() app.UI {
 	)
 }
 
-func tableView(table *analysis.Table) app.UI {
+// onRequest shows one at a time of the tables that are too many or too large to show together.
+func (t *tables) onRequest(others []item) app.UI {
+	none := item{Title: "Choose from " + words.Counted(len(others), "further table")}
+	return app.Div().Class("stack").Body(
+		&menu{Name: "Further tables", Items: append([]item{none}, others...), Value: t.chosen, Set: func(id string) { t.chosen = id }},
+		when(t.Result.Table(t.chosen) != nil, func() app.UI {
+			table := *t.Result.Table(t.chosen)
+			if rows := max(1, mostCells/max(1, len(table.Columns))); rows < len(table.Rows) {
+				cut := "These are the first " + words.Count(rows) + " of " + words.Counted(len(table.Rows), "row") + ". Export the table for all of them."
+				table.Rows, table.Notes = table.Rows[:rows], append([]string{cut}, table.Notes...)
+			}
+			return tableView(table)
+		}),
+	)
+}
+
+func tableView(table analysis.Table) app.UI {
 	columns := make([]cellColumn, len(table.Columns))
 	head := []app.UI{app.Th().Scope("col").Body(app.Span().Class("visually-hidden").Text("Row"))}
 	for j, column := range table.Columns {
@@ -93,7 +109,7 @@ type cellColumn struct {
 // widestPad is the last of the pad classes in the style sheet.
 const widestPad = 9
 
-func layOut(table *analysis.Table, id string) cellColumn {
+func layOut(table analysis.Table, id string) cellColumn {
 	column := cellColumn{words: true}
 	for _, row := range table.Rows {
 		text := display.Cell(row, id, display.Digits)

@@ -73,10 +73,10 @@ func focus(id string) { withElement(id, func(element app.Value) { element.Call("
 // focusInPlace moves the focus without scrolling, for when the control that had it is gone.
 func focusInPlace(element app.Value) { element.Call("focus", map[string]any{"preventScroll": true}) }
 
-// jumpTo goes to an anchor, or without one to the top of the page.
-func jumpTo(anchor string) {
+// jumpTo goes to an anchor, or without one to the given height.
+func jumpTo(height float64, anchor string) {
 	withElement("main", focusInPlace)
-	app.Window().Call("scrollTo", 0, 0)
+	app.Window().Call("scrollTo", 0, height)
 	withElement(anchor, func(heading app.Value) { heading.Call("scrollIntoView") })
 }
 
@@ -88,6 +88,11 @@ func reveal(id string) {
 			element.Call("scrollIntoView")
 		}
 	})
+}
+
+// isWide reports whether the form stands beside the results, as the style sheet decides.
+func isWide() bool {
+	return app.Window().Call("matchMedia", "(min-width: 60.01rem)").Get("matches").Bool()
 }
 
 func chooseFile() { withElement("file", func(input app.Value) { input.Call("click") }) }

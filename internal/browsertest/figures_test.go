@@ -170,6 +170,10 @@ func TestTheCanvasWithMouseAndKeys(t *testing.T) {
 	p.waitZoomed(incomePanel, true)
 	p.onCanvas(incomePlot)
 	p.Wait(plotFrame + ".kept")
+
+	t.Log("a hidden gallery has no frame")
+	p.Script(p.element(".gallery") + ".parentElement.hidden = true")
+	p.Wait("!" + p.element(".gallery iframe"))
 }
 
 func (p plotPage) checkHoverAndZoom(whole image.Image) {

@@ -63,11 +63,8 @@ func chooser(summary string, items []export.Item, choices *export.Choices) app.U
 			}
 		}, choices, items).Class("quiet small")
 	}
-	if chosen := len(choices.Apply(items)); chosen < len(items) {
-		summary += fmt.Sprintf(" (%d of %d)", chosen, len(items))
-	}
 	return app.Details().Class("exports-chooser").Body(
-		app.Summary().Text(summary),
+		app.Summary().Text(summary+share(items, *choices)),
 		app.Div().Class("row").Body(all("All", false), all("None", true)),
 		app.Ul().Body(app.Range(items).Slice(func(i int) app.UI {
 			key, label := items[i].Key, items[i].Label
@@ -79,6 +76,14 @@ func chooser(summary string, items []export.Item, choices *export.Choices) app.U
 			)
 		})),
 	)
+}
+
+// share says how many items are chosen, unless all are.
+func share(items []export.Item, choices export.Choices) string {
+	if chosen := len(choices.Apply(items)); chosen < len(items) {
+		return fmt.Sprintf(" (%d of %d)", chosen, len(items))
+	}
+	return ""
 }
 
 // preview is a region that the keyboard can scroll.

@@ -169,9 +169,10 @@ type Comparison struct {
 // Render shows the table, with the options folded under it.
 func (c *Comparison) Render() app.UI {
 	c.editor.edit(sideBySide("workbook", "", c.Results))
+	columns := c.editor.source.columns
 	return app.Div().Class("exports stack").Body(
 		c.editor.preview(),
-		app.Details().Body(app.Summary().Text("Columns, labels, digits and stars"), app.Div().Class("stack").Body(c.editor.options()...)),
+		app.Details().Body(app.Summary().Text("Columns"+share(columns, c.editor.own[c.editor.source.id].columns)+", labels, digits and stars"), app.Div().Class("stack").Body(c.editor.options()...)),
 		c.editor.actions(&c.status),
 		c.status.render(),
 	)

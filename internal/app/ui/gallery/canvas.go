@@ -23,7 +23,8 @@ type canvas struct {
 	subscriptions
 	ready, paused bool
 
-	box    figure.Box
+	box figure.Box
+	// places are the panels' boxes, or zero for those outside the frame.
 	places []figure.Box
 	// arrangement numbers the present box and places; drawn is the last that the frame has drawn.
 	arrangement, drawn int
@@ -95,10 +96,16 @@ func (c *canvas) rearranged() {
 // arrange puts the frame over the panels in sight, and reports whether anything has moved.
 func (c *canvas) arrange(site stage.Site) bool {
 	box := site.Frame(c.box.Top)
-	if !c.active() || box == c.box && slices.Equal(site.Panels, c.places) {
+	places := make([]figure.Box, len(site.Panels))
+	for i, place := range site.Panels {
+		if stage.Covers(box, place) {
+			places[i] = place
+		}
+	}
+	if !c.active() || box == c.box && slices.Equal(places, c.places) {
 		return false
 	}
-	c.box, c.places = box, site.Panels
+	c.box, c.places = box, places
 	c.rearranged()
 	pixels := func(x float64) string { return strconv.Itoa(int(x)) + "px" }
 	style := c.iframe.Get("style")

@@ -19,6 +19,7 @@ const budget = 8 * time.Millisecond
 type surface struct {
 	root   app.Value
 	panels []*panel
+	live   bool
 	canvas canvas
 	// pictures counts the scenes painted, to give each a number.
 	pictures int
@@ -99,12 +100,9 @@ func (s *surface) show(figures []analysis.Figure, live, busy bool) {
 		delete(viewers, fig.ID)
 		p.viewer.Show(fig)
 	}
+	s.live = live
 	s.canvas.pause(busy)
 	s.paint()
-	// The canvas's download waits for the first result, which it would otherwise delay.
-	if !live || len(figures) > 0 && !busy {
-		s.canvas.want(live)
-	}
 }
 
 // repaint asks for one paint before the browser's next frame.
@@ -133,6 +131,11 @@ func (s *surface) paint() {
 			p.element.Get("parentElement").Call("toggleAttribute", "data-zoomed", p.viewer.Zoomed())
 		}
 		p.overlay = p.viewer.Overlay()
+	}
+	// The canvas's download waits for a finished result, which it would otherwise delay. A hidden gallery gives its
+	// canvas up, because ebiten does not sleep while it has no size.
+	if !s.live || !s.canvas.paused {
+		s.canvas.want(s.live && site.Width > 0)
 	}
 	s.canvas.arrange(s.site())
 	s.canvas.post(s.panels)

@@ -9,7 +9,6 @@ import (
 	"tauscope/core/formula"
 	"tauscope/core/internal/report"
 	"tauscope/core/linear"
-	"tauscope/internal/expr"
 	"tauscope/internal/words"
 )
 
@@ -51,8 +50,10 @@ func runChow(ctx context.Context, in *input) (*report.Builder, error) {
 
 // groupNames words the two values of an expression, as in "region is south".
 func groupNames(expression string, groups formula.Groups) [2]string {
-	label := expr.Compact(expression)
-	return [2]string{label + " is " + groups.Levels[0], label + " is " + groups.Levels[1]}
+	if groups.Levels[0] == "FALSE" && groups.Levels[1] == "TRUE" {
+		return [2]string{expression + " is false", expression + " is true"}
+	}
+	return [2]string{expression + " is " + groups.Levels[0], expression + " is " + groups.Levels[1]}
 }
 
 // splitByGroup returns the values of each of two groups, or nil for nil.
@@ -71,15 +72,14 @@ func reportChow(in *input, design *formula.Design, groups formula.Groups, names 
 	if in.options.Has("terms") {
 		what = "coefficient on " + words.List(in.options.Texts("terms"))
 	}
-	r.Sayf("The hypothesis that the rows where %s and those where %s have the same %s %s by the F test, which assumes equal variances.",
-		names[0], names[1], what, r.verdict(fit.Classical))
+	r.Sayf("The hypothesis that the two groups have the same %s %s by the F test, which assumes equal variances.", what, r.verdict(fit.Classical))
 	r.Sayf("With robust errors it %s.", r.verdict(fit.Robust))
 	if bootstrap != nil && bootstrap.Restrictions != nil {
 		r.Warn(bootstrap.Warnings...)
 		r.Fit().Row("draws", float64(bootstrap.Draws))
 		r.bootstrapTest("chow bootstrap", "Bootstrap test of no break", "F statistic", *bootstrap.Restrictions)
 	}
-	r.Sayf("The p values hold for a split chosen before looking at the outcome, not for the best of several tried.")
+	r.Sayf("The groups are the rows where %s and where %s; the p values hold only if that split was chosen before looking at the outcome.", names[0], names[1])
 	r.estimateTable("coefficients", "Coefficients of the first group, and the second's differences", r.fit).
 		Note(fmt.Sprintf("The first group is where %s, the second where %s. With robust (hc1) standard errors.", names[0], names[1]))
 

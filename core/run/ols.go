@@ -5,12 +5,15 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
-	"tauscope/core/analysis"
+	"gonum.org/v1/gonum/mat"
+
 	"tauscope/core/formula"
 	"tauscope/core/internal/report"
 	"tauscope/core/linear"
 	"tauscope/internal/display"
+	"tauscope/internal/expr"
 	"tauscope/internal/words"
 )
 
@@ -73,7 +76,7 @@ func reportOLS(in *input, design *formula.Design, fit *linear.OLSFit, bootstrap 
 		r.Sayf("The model has no intercept, so its R-squared of %s is uncentred; it has %s.", display.Number(fit.R2), r.errorsName())
 	}
 	if len(design.Labels) > 1 {
-		r.Sayf("These are differences in the conditional mean; they are effects only if the regressors are unrelated to everything else that moves %s.", design.Outcome)
+		r.Sayf("These are differences in the conditional mean, with any other terms held fixed; they are effects only if the regressors are unrelated to everything else that moves %s.", design.Outcome)
 	}
 	r.residualFigures()
 	return r.Builder
@@ -96,98 +99,54 @@ func (r *linearReport) saySlopes(design *formula.Design, first int, bootstrap *l
 	for j := first; j < len(design.Labels) && !r.in.options.Has("terms"); j++ {
 		columns = append(columns, j)
 	}
-	others := ""
-	if len(design.Labels) > first+1 {
-		others = ", with the other terms held fixed"
-	}
 	for _, j := range columns[:min(len(columns), mostLinearSentences)] {
-		estimate, resampled := r.fit.Coefficients[j], ""
+		resampled := ""
 		if bootstrap != nil && !math.IsNaN(bootstrap.Coefficients[j].Zero.P) {
 			zero := bootstrap.Coefficients[j].Zero
 			resampled = fmt.Sprintf("; the %s bootstrap gives %s", r.in.options.Text("bootstrap"), display.PClause(zero.P, len(zero.Draws)))
 		}
-		r.Sayf("One unit more of %s goes with a change of %s in the mean of %s%s%s%s.",
-			design.Labels[j], display.Number(estimate), design.Outcome, others, r.interval(estimate, r.fit.SE[j]), resampled)
-		others = ""
+		r.Sayf("%s%s%s.", slopeInWords(design, j, r.fit.Coefficients[j]), r.interval(r.fit.Coefficients[j], r.fit.SE[j]), resampled)
 	}
 }
 
-// mostBootstrapFigures keeps a model with many dummies from filling the page.
-const mostBootstrapFigures = 24
+// slopeInWords says what a coefficient means, where it means something on its own.
+func slopeInWords(design *formula.Design, j int, estimate float64) string {
+	label, size, direction := design.Labels[j], display.Number(math.Abs(estimate)), "higher"
+	if estimate < 0 {
+		direction = "lower"
+	}
+	x := mat.Col(nil, j, design.X)
+	dummy := !slices.ContainsFunc(x, func(value float64) bool { return value != 0 && value != 1 })
+	switch {
+	case sharesAColumn(design, j) || dummy && !design.Intercept || design.Intercept && j == 0:
+		return fmt.Sprintf("The coefficient of %s, which must be read with the other terms, is %s", label, display.Number(estimate))
+	case dummy:
+		return fmt.Sprintf("The mean of %s is %s %s in rows with %s than in the base group", design.Outcome, size, direction, label)
+	}
+	return fmt.Sprintf("The mean of %s is %s %s for each unit more of %s", design.Outcome, size, direction, label)
+}
 
-func (r *linearReport) bootstrapTable(bootstrap *linear.Bootstrap) {
-	r.Warn(bootstrap.Warnings...)
-	r.Fit().Row("draws", float64(bootstrap.Draws))
-	columns := slices.Concat(report.EstimateColumns(), report.IntervalColumns(r.level), []analysis.Column{
-		{ID: "p", Title: "p"}, {ID: "percentile-lower", Title: "Percentile lower"}, {ID: "percentile-upper", Title: "Percentile upper"},
-		{ID: "symmetric-lower", Title: "Symmetric lower"}, {ID: "symmetric-upper", Title: "Symmetric upper"},
+// sharesAColumn reports whether a term is an interaction, or names a column that a different variable names too, as x
+// and I(x^2) do. The levels of one factor count as one variable.
+func sharesAColumn(design *formula.Design, j int) bool {
+	own, err := expr.Parse(withoutLevels(design.Labels[j]))
+	if err != nil || own.Is(":") {
+		return true
+	}
+	return slices.ContainsFunc(design.Labels, func(label string) bool {
+		other, err := expr.Parse(withoutLevels(label))
+		return err == nil && other.Source != own.Source && slices.ContainsFunc(own.Names(), func(name *expr.Node) bool { return other.Mentions(name.Name) })
 	})
-	t := r.Table("bootstrap", "Bootstrap ("+r.in.options.Text("bootstrap")+")", columns...).
-		MissingBecause("Bootstrap values are missing where the sample's standard error is zero or missing, or fewer than two draws have a value.").
-		Note("Lower and upper are the studentised, equal-tailed interval. The symmetric one is the estimate give or take " +
-			display.Number(r.wald.Critical) + " bootstrap standard errors. p tests that the value is zero.")
-	if bootstrap.Enumerated {
-		t.Note(fmt.Sprintf("Each of the %s patterns of signs was taken once, so the seed does not matter.", words.Count(bootstrap.Draws)))
-	}
-	var rows []*linear.Bootstrapped
-	add := func(row *linear.Bootstrapped, estimate float64) {
-		reach := r.wald.Critical * row.SE
-		t.Row(row.Label, estimate, row.SE, row.Lower, row.Upper, row.Zero.P, row.PercentileLower, row.PercentileUpper, estimate-reach, estimate+reach).Draws = len(row.Zero.Draws)
-		if !row.Zero.Imposed && row.Draws != nil && r.in.options.Text("bootstrap") != "pairs" {
-			t.Note(fmt.Sprintf("No fit with %s = 0 was found, so its p comes from unrestricted draws centred at the estimate.", row.Label))
-		}
-		rows = append(rows, row)
-	}
-	for _, term := range r.fit.Terms {
-		switch {
-		case term.Column < 0 && !r.in.options.Has("terms"):
-			t.Row(term.Label)
-		case term.Column >= 0 && bootstrap.Coefficients[term.Column] != nil:
-			add(bootstrap.Coefficients[term.Column], r.fit.Coefficients[term.Column])
-		}
-	}
-	for i, row := range bootstrap.Functions {
-		// A function that is just a term's name already has its row.
-		if !slices.ContainsFunc(rows, func(other *linear.Bootstrapped) bool { return other.Label == row.Label }) {
-			add(row, r.fit.Functions[i].Estimate)
-		}
-	}
-	if len(rows) > mostBootstrapFigures {
-		t.Note(fmt.Sprintf(`The first %d tests are drawn; name others in the option "terms".`, mostBootstrapFigures))
-	}
-	r.bootstrapDraws(rows)
 }
 
-func (r *linearReport) bootstrapDraws(rows []*linear.Bootstrapped) {
-	var labels []string
-	var draws [][]float64
-	for i, row := range rows {
-		labels, draws = append(labels, row.Label), append(draws, row.Draws)
-		if i < mostBootstrapFigures && len(row.Zero.Draws) > 0 {
-			figure := report.TestFigure("bootstrap "+row.Label, "Bootstrap test that "+row.Label+" is zero", row.Zero.Test)
-			figure.X.Label = "|t|"
-			r.Figure(figure)
-		}
+// withoutLevels turns region[south]:age into region:age.
+func withoutLevels(label string) string {
+	before, rest, found := strings.Cut(label, "[")
+	if !found {
+		return label
 	}
-	r.Attach(func() analysis.Attachment { return drawsAttachment("draws", "Bootstrap estimates", labels, draws) })
-}
-
-// bootstrapTest adds a joint test's row, sentence, figure and draws.
-func (r *linearReport) bootstrapTest(label, title, axis string, test linear.BootstrapTest) {
-	r.test(label, test.Test)
-	r.Sayf("By the %s bootstrap it %s.", r.in.options.Text("bootstrap"), r.verdict(test.Test))
-	if !test.Imposed && r.in.options.Text("bootstrap") != "pairs" {
-		r.Warn("No fit that meets the restrictions was found, so their bootstrap test uses unrestricted draws centred at the estimates.")
-	}
-	if len(test.Draws) == 0 {
-		return
-	}
-	figure := report.TestFigure(label, title, test.Test)
-	figure.X.Label = axis
-	r.Figure(figure)
-	r.Attach(func() analysis.Attachment {
-		return drawsAttachment("draws "+label, title+": draws in order of size", []string{"statistic"}, [][]float64{test.Draws})
-	})
+	_, after, _ := strings.Cut(rest, "]")
+	return before + withoutLevels(after)
 }
 
 func olsCost(s size) Cost {

@@ -156,3 +156,15 @@ func TestClusterDesignShowsWhoRejectsTooOften(t *testing.T) {
 	}
 	mustRefuse(t, ask(t, "simulate", "", `{"design": "cluster", "n": 5, "replications": 2}`), nil, "13 clusters")
 }
+
+func TestOLSSummaryReadsEachKindOfTerm(t *testing.T) {
+	data := testkit.Table(t, smallPanel)
+	for formula, want := range map[string]string{
+		"y ~ x + z": "higher for each unit more of x", "y ~ g": "in rows with g[b] than", "I(-y) ~ x": "lower for each unit",
+		"y ~ x + I(x^2)": "read with the other terms", "y ~ g*x": "read with the other terms", "y ~ 1": "The mean of y is 7.525",
+	} {
+		if first := mustRun(t, ask(t, "ols", formula, ""), data).Summary[0]; !strings.Contains(first, want) {
+			t.Errorf("%s: %s", formula, first)
+		}
+	}
+}

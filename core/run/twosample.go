@@ -142,8 +142,8 @@ func (r *twoSampleReport) summarise(b *report.Builder, tests *distribution.Tests
 		}
 		b.Sayf("At the %s level, the Kolmogorov-Smirnov test %s between the two groups' distributions of %s%s.", display.Percent(1-r.level), finding, r.outcome, p(tests.KS))
 	}
-	b.Sayf("Where %s, less where %s, the mean of %s differs by %s%s and its median by %s%s.",
-		r.names[1], r.names[0], r.outcome, display.Number(c.Mean), p(tests.Mean), display.Number(c.Median), p(tests.Median))
+	b.Sayf("From the rows where %s to those where %s, the mean of %s changes by %s%s and its median by %s%s.",
+		r.names[0], r.names[1], r.outcome, display.Number(c.Mean), p(tests.Mean), display.Number(c.Median), p(tests.Median))
 	b.Sayf("The widest gap between the groups' nine deciles is %s%s.", display.Number(c.SignedDeciles), p(tests.Deciles))
 	b.Sayf("Choose one test beforehand, since the smallest of several p values misleads; the gaps are effects only if the groups were assigned at random.")
 }
@@ -163,7 +163,14 @@ func (r *twoSampleReport) distributions() analysis.Figure {
 		ID: "distributions", Title: "Distribution of " + r.outcome + " in each group", X: analysis.Axis{Label: r.outcome}, Y: shareAxis(),
 		Description: fmt.Sprintf("The share of each group at or below each value. The largest vertical gap between the two is %s.", display.Number(r.comparison.KS)),
 	}
-	end := max(slices.Max(r.comparison.Samples[0].CDF.Values), slices.Max(r.comparison.Samples[1].CDF.Values))
+	first, second := r.comparison.Samples[0], r.comparison.Samples[1]
+	start, end := min(first.CDF.Values[0], second.CDF.Values[0]), max(slices.Max(first.CDF.Values), slices.Max(second.CDF.Values))
+	// A few far values would squeeze both curves into one line.
+	low, high := min(first.Quantiles[0], second.Quantiles[0]), max(slices.Max(first.Quantiles), slices.Max(second.Quantiles))
+	if reach := 2 * (high - low); reach > 0 && (start < low-reach || end > high+reach) {
+		figure.X.Range = &[2]float64{max(start, low-reach), min(end, high+reach)}
+		figure.Title += ", without the far tails"
+	}
 	for g, sample := range r.comparison.Samples {
 		steps := cdfSteps(r.names[g], sample.CDF, analysis.Colour(g))
 		steps.X, steps.Y = append(steps.X, end), append(steps.Y, 1)

@@ -262,7 +262,8 @@ func (g *gapCount) defined(label string, draws []float64) []float64 {
 	if 2*len(kept) < len(draws) {
 		return nil
 	}
-	return infer.Sorted(kept)
+	sortDraws(kept)
+	return kept
 }
 
 func (g *gapCount) warnings(draws int) []string {

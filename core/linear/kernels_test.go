@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"slices"
 	"testing"
 
 	"tauscope/core/resample"
@@ -32,5 +33,17 @@ func TestKernelsMatchPlainLoops(t *testing.T) {
 		for i := range v {
 			near(t, "combination", moved[i], v[i]-columns[0][i]+4*columns[1][i]-6*columns[2][i])
 		}
+	}
+}
+
+func TestSortingByBitsMatchesComparison(t *testing.T) {
+	random := resample.NewRand(2, 0)
+	draws := []float64{0, 1e300, -1e300, 1e-310, -1e-310, 1, 1}
+	for range 5000 {
+		draws = append(draws, random.Normal())
+	}
+	want := slices.Sorted(slices.Values(draws))
+	if sortDraws(draws); !slices.Equal(draws, want) {
+		t.Error("the orders differ")
 	}
 }

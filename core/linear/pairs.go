@@ -121,7 +121,8 @@ func (r *pairsRefitter) weigh(draw int) (n float64) {
 func (r *pairsRefitter) fillMeat(n float64) (factor float64) {
 	copy(r.residuals, r.Columns[r.k])
 	accumulate(r.residuals, -1, r.Columns[:r.k], r.move)
-	df, clusters, exists := n-float64(r.k), float64(len(r.counts)), false
+	df, clusters := n-float64(r.k), float64(len(r.counts))
+	var exists bool
 	switch r.Covariance {
 	case CV1:
 		factor, exists = (n-1)/df*clusters/(clusters-1), r.clusterMeat()

@@ -3,7 +3,6 @@ package run
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"tauscope/core/analysis"
 	"tauscope/core/formula"
@@ -116,7 +115,7 @@ func chowLines(outcome, regressor string, names [2]string, x, y, fitted [2][]flo
 func chowCost(s size) Cost {
 	s.terms *= 2
 	cost := leastSquaresCost(s)
-	perDraw := s.rows*(2*s.terms+20) + math.Pow(s.terms, 3)
+	perDraw := s.rows*(2*s.terms+20) + cubed(s.terms)
 	if s.options.Text("bootstrap") == "wild" {
 		perDraw += s.rows * s.terms * s.terms / 4
 	}

@@ -165,14 +165,16 @@ func olsCost(s size) Cost {
 	case scheme == "none":
 		return cost
 	case scheme == "wild" && summed:
-		products = 2 * assumedClusters(s) * s.terms * (targets + 1)
+		products = assumedClusters(s) * s.terms * (targets + 1)
 		cost.Bytes += 16 * assumedClusters(s) * s.terms * targets
 	case scheme == "pairs" && summed:
-		products = min(s.rows, assumedClusters(s)*(s.terms+1))*(s.terms*s.terms/4+3*s.terms+10) + 2*math.Pow(s.terms, 3)
+		products = min(s.rows, assumedClusters(s)*(s.terms+1))*(s.terms*s.terms/4+3*s.terms+40) + 2*cubed(s.terms)
+	case scheme == "pairs" && (se == "" || se == "classical"):
+		products = s.rows*(s.terms*s.terms/6+s.terms+8) + cubed(s.terms)
 	case scheme == "pairs":
-		products = s.rows*(s.terms*s.terms/3+3*s.terms+15) + 2*math.Pow(s.terms, 3)
+		products = s.rows*(s.terms*s.terms/3+2*s.terms+12) + 2*cubed(s.terms)
 	case clusters == 2:
-		products = (s.rows*(10*s.terms+s.terms*s.terms/2) + 30*math.Pow(s.terms, 3)) * (targets + 1)
+		products = (s.rows*(10*s.terms+s.terms*s.terms/2) + 30*cubed(s.terms)) * (targets + 1)
 	default:
 		products = s.rows * (s.terms + 8) * (targets + 1)
 	}

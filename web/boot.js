@@ -108,13 +108,23 @@
     return worker;
   }
 
-  function holdLock(name, then) {
-    navigator.locks?.request(name, { mode: "shared" }, () => new Promise(() => then?.())).catch(() => {});
+  // holdLock takes a lock for as long as this page or worker lives, and tells whether it could.
+  function holdLock(name) {
+    return new Promise((held) => navigator.locks.request(name, { mode: "shared" }, () => new Promise(() => held(true))).catch(() => held(false))).catch(() => false);
   }
 
-  function bootWorker({ data: { module, role, lock } }) {
-    holdLock(lock, () => postMessage({ locked: true }));
+  async function bootWorker({ data: { module, role, lock } }) {
+    if (await holdLock(lock)) postMessage({ locked: true });
     run(module, role).catch((error) => postMessage({ died: error.message }));
+  }
+
+  // Where storage is blocked, merely naming it throws, which Go cannot catch and go-app does each minute.
+  function standInForBlocked(storage) {
+    try {
+      if (window[storage]) return;
+    } catch {}
+    const refuse = () => { throw new DOMException("storage is blocked", "SecurityError"); };
+    Object.defineProperty(window, storage, { value: Object.create({ length: 0, getItem: () => null, removeItem() {}, setItem: refuse }) });
   }
 
   async function bootPage() {
@@ -125,6 +135,7 @@
       if (typeof DecompressionStream !== "function") throw new Error("this browser is too old; use a current one");
       const bar = Object.assign(document.createElement("progress"), { ariaLabel: "Loading" });
       status.replaceChildren("Loading… ", bar);
+      ["localStorage", "sessionStorage"].forEach(standInForBlocked);
       holdLock(base); // tells the service worker that this release is in use
       const module = await compile("ui", (share) => { bar.value = share; });
       compile("worker").then(() => new Promise((wake) => setTimeout(wake, offlineDelay))).then(keepOffline).catch(() => {});

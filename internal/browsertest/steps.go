@@ -63,7 +63,7 @@ func (p *Page) fail(cause error) {
 	p.t.Helper()
 	ctx, cancel := context.WithTimeout(p.Context, 5*time.Second)
 	defer cancel()
-	text, _ := chromedp.Run(ctx, chromedp.Evaluate[string]("document.body.innerText.slice(0, 3000)"))
+	text, _ := chromedp.Run(ctx, chromedp.Evaluate[string](`[...document.querySelectorAll("[role=alert], .notice"), document.body].map((e) => e.innerText.slice(0, 1500)).join("\n")`))
 	p.t.Fatalf("%v\nThe page says:\n%s", cause, text)
 }
 

@@ -147,7 +147,8 @@ func (p *pool) ask(ctx context.Context, worker *member, request wire.Message, li
 }
 
 func crash(cause error) error {
-	if strings.Contains(cause.Error(), "out of memory") {
+	// Go's runtime has two ways to say it, and browsers have their own capitals.
+	if said := strings.ToLower(cause.Error()); strings.Contains(said, "out of memory") || strings.Contains(said, "cannot allocate") {
 		return fmt.Errorf("the worker ran out of memory; %w. Use fewer rows, terms or draws, or the command line", ErrCrashed)
 	}
 	return fmt.Errorf("the worker stopped (%w); %w. Try again", cause, ErrCrashed)

@@ -40,7 +40,7 @@ func (d indexedDB) clear(ctx context.Context) error {
 func (d indexedDB) request(ctx context.Context, mode, method string, args ...any) (result js.Value, err error) {
 	defer func() { err = explain(err) }()
 	defer browser.Catch(&err)
-	factory := js.Global().Get("Reflect").Call("get", js.Global(), "indexedDB")
+	factory := js.Global().Get("Reflect").Call("get", js.Global(), "indexedDB") // Go can catch only what a call throws
 	if !factory.Truthy() {
 		return result, ErrBlocked
 	}

@@ -19,7 +19,7 @@ import (
 	"tauscope/internal/app/browser"
 )
 
-// mostRecords is how many tabs' work is kept; the oldest goes first.
+// mostRecords is how many workbooks are kept; the oldest goes first.
 const mostRecords = 30
 
 // What can be wrong with the browser's storage.
@@ -69,11 +69,13 @@ type Store struct {
 
 func newStore(site string, lasting, session texts, files files, now func() time.Time) *Store {
 	s := &Store{lasting: lasting, session: session, files: files, now: now, prefix: "tauscope " + site + " "}
-	s.tab = cmp.Or(session.get(s.prefix+"tab"), fmt.Sprintf("%016x", rand.Uint64()))
+	s.tab = cmp.Or(session.get(s.prefix+"tab"), newName())
 	s.crashed = session.get(s.prefix+"running") != ""
 	s.enter()
 	return s
 }
+
+func newName() string { return fmt.Sprintf("%016x", rand.Uint64()) }
 
 // enter takes the tab's name out of the session while the page is open: a duplicated tab gets a copy of the session,
 // and must not get the name too.
@@ -136,6 +138,10 @@ func (s *Store) Save(document analysis.Document) error {
 		data.Inline, data.Base64 = "", false
 		document.Data = &data
 	}
+	// Work on other data is other work: trying an example must not cost the user their own analyses.
+	if own := s.read(s.ownKey()); own != nil && dataName(own.Document) != "" && dataName(own.Document) != dataName(document) {
+		s.tab, s.saved = newName(), nil
+	}
 	if s.saved == nil {
 		recent := s.Recent()
 		for _, old := range recent[min(len(recent), mostRecords-1):] {
@@ -144,6 +150,13 @@ func (s *Store) Save(document analysis.Document) error {
 	}
 	s.saved = &Saved{Time: s.now().UTC(), Document: document}
 	return s.write()
+}
+
+func dataName(document analysis.Document) string {
+	if document.Data == nil {
+		return ""
+	}
+	return cmp.Or(document.Data.Example, document.Data.Name, document.Data.URL)
 }
 
 func (s *Store) write() error {

@@ -93,6 +93,21 @@ func TestTabsAndSitesKeepTheirOwnWork(t *testing.T) {
 	}
 }
 
+func TestWorkOnOtherDataIsKeptBeside(t *testing.T) {
+	s := newProfile().load("/", memoryTexts{})
+	for _, c := range []struct {
+		title string
+		data  analysis.Data
+	}{{"draft", analysis.Data{Name: "mine.csv"}}, {"mine", analysis.Data{Name: "mine.csv"}}, {"example", analysis.Data{Example: "engel"}}} {
+		if err := s.Save(analysis.Document{Title: c.title, Data: &c.data}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got := titles(s); got != "example mine" || s.Restore().Document.Title != "example" {
+		t.Errorf("stored: %s", got)
+	}
+}
+
 func TestOnlyACrashDuringARunLeavesItsMark(t *testing.T) {
 	for _, c := range []struct{ finished, left, crashed bool }{{false, false, true}, {false, true, false}, {true, false, false}} {
 		p, session := newProfile(), memoryTexts{}

@@ -23,18 +23,13 @@ func Open() *Store {
 	return s
 }
 
-// webStorage is the global name of a Storage object.
+// webStorage is the global name of a Storage object, or of the stand-in that web/boot.js gives a blocked one.
 type webStorage string
 
 func (w webStorage) use(action func(storage js.Value)) (err error) {
 	defer func() { err = explain(err) }()
 	defer browser.Catch(&err)
-	// Merely naming blocked storage throws, which Go can catch only in a call.
-	storage := js.Global().Get("Reflect").Call("get", js.Global(), string(w))
-	if !storage.Truthy() {
-		return ErrBlocked
-	}
-	action(storage)
+	action(js.Global().Get(string(w)))
 	return nil
 }
 

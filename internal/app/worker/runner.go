@@ -12,11 +12,12 @@ const (
 	// listenTime is the longest that the lead goes on through short ranges without hearing the page.
 	listenTime = 10 * time.Millisecond
 	// progressTime is the gap between reports of progress.
-	progressTime = 200 * time.Millisecond
+	progressTime = 300 * time.Millisecond
 
 	// Provisional results come early, then at gaps that grow with the round, and take a small share of the lead's time.
+	// The page draws each one, on a core that a worker could have had.
 	firstProvisionalDraws  = 20
-	shortestProvisionalGap = 400 * time.Millisecond
+	shortestProvisionalGap = 500 * time.Millisecond
 	longestProvisionalGap  = 2 * time.Second
 	provisionalRestFactor  = 15
 )
@@ -102,6 +103,6 @@ func (o *round) showProvisional(partial func(*job.Records)) {
 		return
 	}
 	partial(o.records.Range(0, draws))
-	gap := min(max(now.Sub(o.started)/3, shortestProvisionalGap), longestProvisionalGap)
+	gap := min(max(now.Sub(o.started)*2/3, shortestProvisionalGap), longestProvisionalGap)
 	o.nextProvisional = now.Add(max(gap, provisionalRestFactor*time.Since(now)))
 }

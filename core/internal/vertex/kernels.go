@@ -1,33 +1,36 @@
 package vertex
 
-// These are the loops that take most of the time, in plain Go. kernels_simd.go has their twins for wasm, which add in
-// the same order. Every length is a whole number of blocks.
+// These are the loops that take most of the time, in plain Go; kernels_simd.go has their twins for wasm. Every length
+// is a whole number of blocks. They work on half a block at a time, which is what amd64's registers hold.
+
+const halfBlock = blockRows / 2
 
 // multiplyScalar sets dst to the matrix's first len(v) columns times v, on len(dst) rows.
 func multiplyScalar(dst, matrix []float64, terms int, v []float64) {
-	for i := 0; i < len(dst); i += blockRows / 2 {
+	for i := 0; i < len(dst); i += halfBlock {
 		var s0, s1, s2, s3, s4, s5, s6, s7 float64
 		place := rowStart(i, terms)
 		for _, factor := range v {
-			c := (*[blockRows / 2]float64)(matrix[place : place+blockRows/2])
+			// With one array of eight, the compiler would load all before adding any, and run out of registers.
+			c := (*[4]float64)(matrix[place : place+4])
 			s0, s1, s2, s3 = s0+factor*c[0], s1+factor*c[1], s2+factor*c[2], s3+factor*c[3]
-			s4, s5, s6, s7 = s4+factor*c[4], s5+factor*c[5], s6+factor*c[6], s7+factor*c[7]
+			c = (*[4]float64)(matrix[place+4 : place+8])
+			s4, s5, s6, s7 = s4+factor*c[0], s5+factor*c[1], s6+factor*c[2], s7+factor*c[3]
 			place += blockRows
 		}
-		out := (*[blockRows / 2]float64)(dst[i : i+blockRows/2])
+		out := (*[halfBlock]float64)(dst[i : i+halfBlock])
 		out[0], out[1], out[2], out[3], out[4], out[5], out[6], out[7] = s0, s1, s2, s3, s4, s5, s6, s7
 	}
 }
 
 // accumulateScalar adds u times the matrix's first len(sums) columns to sums, on len(u) rows.
 func accumulateScalar(sums, matrix []float64, terms int, u []float64) {
-	for i := 0; i < len(u); i += blockRows {
-		w, place := blockAt(u, i), i*terms
+	for i := 0; i < len(u); i += halfBlock {
+		w, place := (*[halfBlock]float64)(u[i:i+halfBlock]), rowStart(i, terms)
+		w0, w1, w2, w3, w4, w5, w6, w7 := w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7]
 		for j := range sums {
-			c := blockAt(matrix, place)
-			even := (w[0]*c[0] + w[2]*c[2] + (w[4]*c[4] + w[6]*c[6])) + (w[8]*c[8] + w[10]*c[10] + (w[12]*c[12] + w[14]*c[14]))
-			odd := (w[1]*c[1] + w[3]*c[3] + (w[5]*c[5] + w[7]*c[7])) + (w[9]*c[9] + w[11]*c[11] + (w[13]*c[13] + w[15]*c[15]))
-			sums[j] += even + odd
+			c := (*[halfBlock]float64)(matrix[place : place+halfBlock])
+			sums[j] += (w0*c[0] + w1*c[1] + (w2*c[2] + w3*c[3])) + (w4*c[4] + w5*c[5] + (w6*c[6] + w7*c[7]))
 			place += blockRows
 		}
 	}

@@ -198,6 +198,10 @@ func (r *Regression) warn(notUnique []float64) {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("With %s and %s, fewer rows than terms are expected beyond %s, which is too extreme for these data: "+
 			"estimates and standard errors there are unreliable.", words.Counted(rows, "row"), words.Counted(terms, "term"), listQuantiles(extreme)))
 	}
+	if w := r.Design.Weights; w != nil && floats.Min(w) < 1e-12*floats.Sum(w) {
+		r.Warnings = append(r.Warnings, "The smallest weights are below a trillionth of their sum, which is lost in rounding: "+
+			"a coefficient that rests on such rows alone is unreliable.")
+	}
 	if r.isExact() {
 		r.Warnings = append(r.Warnings, "The fit is exact: every residual is zero, so all quantiles coincide and there is no sampling error to measure.")
 	}

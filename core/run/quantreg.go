@@ -159,9 +159,9 @@ func (q *quantregRun) build(inference *quantile.Inference) *report.Builder {
 
 func quantregCost(s size) Cost {
 	taus, draws := float64(len(s.options.Numbers("tau"))), float64(s.options.Integer("draws"))
-	// A solve passes over the rows a few times, and then pivots some 4p times on a band of about 2 sqrt(np) of them.
+	// A solve passes over the rows a few times, and then pivots some 3p times on a band of about 2 sqrt(np) of them.
 	band := min(s.rows, 2*math.Sqrt(s.rows*s.terms)+8*s.terms)
-	solve := secondsPerProduct * (s.rows*(s.terms+4)/2 + 3*s.terms*(s.terms+10)*(band+2*s.terms))
+	solve := secondsPerProduct * (s.rows*(s.terms+4)/2 + s.terms*(s.terms+36)*(band+2*s.terms))
 	cost := Cost{
 		Seconds: 4*taus*solve + secondsPerProduct*s.rows*s.terms*s.terms,
 		Bytes:   8*s.rows*(1.3*s.terms+14) + 40*s.terms*s.terms + 1000*taus*s.terms + 24*draws*taus*s.terms,

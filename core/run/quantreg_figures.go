@@ -83,24 +83,6 @@ func (r *quantregReport) pathFigure(term int) analysis.Figure {
 	return figure
 }
 
-func (r *quantregReport) curveFigure() analysis.Figure {
-	outcome, taus, curve := r.fit.Design.Outcome, r.fit.Taus, r.curve
-	figure := analysis.Figure{
-		ID: "curve", Title: fmt.Sprintf("Quantiles of %s at %s", outcome, curve.where),
-		X: analysis.Axis{Label: "Quantile", Range: &[2]float64{0, 1}}, Y: analysis.Axis{Label: outcome},
-		Description: fmt.Sprintf("At %s, the fitted quantiles of %s go from %s at %s to %s at %s.", curve.where, outcome,
-			display.Number(curve.sorted[0]), quantileName(taus[0]), display.Number(curve.sorted[len(taus)-1]), quantileName(taus[len(taus)-1])),
-		Series: []analysis.Series{{Label: "Fitted quantile", Shape: analysis.Line, X: taus, Y: curve.sorted}},
-	}
-	if curve.crossings > 0 {
-		figure.Series = append(figure.Series, analysis.Series{Label: "Before sorting", Shape: analysis.Line, Colour: analysis.Grey, Dashed: true, X: taus, Y: curve.fitted})
-	}
-	if r.inference != nil {
-		figure.Bands = []analysis.Band{{Label: display.Percent(r.level) + " pointwise", Shape: analysis.Line, X: taus, Lower: curve.lower, Upper: curve.upper}}
-	}
-	return figure
-}
-
 // fittedLinesFigure draws the fits over the data. It is nil unless the formula's terms all come from one numeric column.
 func fittedLinesFigure(frame *formula.Frame, fit *quantile.Regression) *analysis.Figure {
 	regressors := frame.Regressors()

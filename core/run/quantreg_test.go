@@ -137,6 +137,7 @@ func TestQuantregCurve(t *testing.T) {
 func TestQuantregSaysWhatIsDoubtful(t *testing.T) {
 	for _, c := range []struct{ formula, options, warning string }{
 		{"y ~ x", `{"tau": 0.005, "se": "nid"}`, "too extreme"},
+		{"y ~ x", `{"weights": "10^(-5 * x)", "se": "ker"}`, "smallest weights"},
 		{"y ~ x", `{"draws": 1}`, "one draw"},
 		{"y ~ x", `{"draws": 2}`, "at least 19 draws"},
 		{"y ~ x", `{"tau": 0.5, "draws": 19, "cluster": "school"}`, "only 12 clusters"},

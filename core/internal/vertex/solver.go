@@ -116,7 +116,8 @@ func (s *Solver) begin(tau float64, start []float64) {
 	s.tau, x.tau, x.tiltSign = tau, min(max(tau, smallestTau), 1-smallestTau), 1
 	s.hasFit, s.coefficientRounding = false, s.coefficientRounding[:0]
 	noise := epsilon * slices.Max(p.Growth)
-	x.flatSlope, x.leastRise = s.totalWeight*(1e-13+noise), 1e-10+16*noise
+	// The rounding in Q differs from cell to cell, so in the pull much of it cancels.
+	x.flatSlope, x.leastRise = s.totalWeight*(1e-13+noise*4/math.Sqrt(float64(p.cells()))), 1e-10+16*noise
 	if start == nil || !finite(start) {
 		s.leastSquares()
 	} else {

@@ -78,6 +78,9 @@ func (r *Regression) singularShare(scheme resample.Scheme) float64 {
 		if _, ok := choleskyOf(r.problem.Squares(weights)); !ok {
 			singular++
 		}
+		if i+1 == fewestProbes && 3*singular > fewestProbes { // far too many, whatever the rest would show
+			return float64(singular) / fewestProbes
+		}
 	}
 	return float64(singular) / float64(max(probes, 1))
 }

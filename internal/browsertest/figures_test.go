@@ -81,12 +81,12 @@ func (p plotPage) waitZoomed(panel string, zoomed bool) {
 	p.Wait(fmt.Sprintf(`%s.hasAttribute("data-zoomed") === %t`, p.element(panel), zoomed))
 }
 
-// waitPicture waits until a plot looks like a picture of it, or no longer does.
-func (p plotPage) waitPicture(plot string, picture image.Image, same bool) {
+// waitPicture waits until the plot of income looks like a picture of it, or no longer does.
+func (p plotPage) waitPicture(picture image.Image, same bool) {
 	p.t.Helper()
-	for deadline := time.Now().Add(time.Minute); (unlikeShare(picture, p.Pixels(plot)) < 0.002) != same; {
+	for deadline := time.Now().Add(time.Minute); (unlikeShare(picture, p.Pixels(incomePlot)) < 0.002) != same; {
 		if time.Now().After(deadline) {
-			p.t.Fatalf("waited in vain for %s to look the same (%t)", plot, same)
+			p.t.Fatalf("waited in vain for the plot to look the same (%t)", same)
 		}
 	}
 }
@@ -153,11 +153,11 @@ func TestTheCanvasWithMouseAndKeys(t *testing.T) {
 	p.Script(plotFrame + `.lost = true;` + plotFrame + `.document.querySelector("canvas").getContext("webgl2").getExtension("WEBGL_lose_context").loseContext()`)
 	p.Wait("!" + plotFrame + ".lost")
 	p.onCanvas(incomePlot)
-	p.waitPicture(incomePlot, whole, true)
+	p.waitPicture(whole, true)
 
 	t.Log("the canvas follows the theme")
 	p.SetView(browsertest.Dark)
-	p.waitPicture(incomePlot, whole, false)
+	p.waitPicture(whole, false)
 	p.expectLikeSVG(incomePanel)
 
 	t.Log("new results keep the zoom and the frame")
@@ -179,12 +179,12 @@ func TestTheCanvasWithMouseAndKeys(t *testing.T) {
 func (p plotPage) checkHoverAndZoom(whole image.Image) {
 	p.t.Log("the values show under the pointer, and go with it")
 	p.mouse("mouseMoved", 0.6, 0.4)
-	p.waitPicture(incomePlot, whole, false)
+	p.waitPicture(whole, false)
 	if p.Has(".gallery-overlay svg") {
 		p.t.Error("the values are not on the canvas")
 	}
 	p.mouse("mouseMoved", 0.5, -0.1)
-	p.waitPicture(incomePlot, whole, true)
+	p.waitPicture(whole, true)
 
 	p.t.Log("a drag or Ctrl and the wheel zooms, and a double click or the button resets")
 	p.mouse("mousePressed", 0.3, 0.2, chromedp.ButtonLeft, chromedp.ClickCount(1))
@@ -192,7 +192,7 @@ func (p plotPage) checkHoverAndZoom(whole image.Image) {
 	p.mouse("mouseReleased", 0.7, 0.5, chromedp.ButtonLeft, chromedp.ClickCount(1))
 	p.mouse("mouseMoved", 0.5, -0.1)
 	p.waitZoomed(incomePanel, true)
-	p.waitPicture(incomePlot, whole, false)
+	p.waitPicture(whole, false)
 	p.mouse("mousePressed", 0.5, 0.4, chromedp.ButtonLeft, chromedp.ClickCount(2))
 	p.mouse("mouseReleased", 0.5, 0.4, chromedp.ButtonLeft, chromedp.ClickCount(2))
 	p.waitZoomed(incomePanel, false)
@@ -201,7 +201,7 @@ func (p plotPage) checkHoverAndZoom(whole image.Image) {
 	p.waitZoomed(incomePanel, true)
 	p.Click(incomePanel + ` [aria-label="Reset the zoom"]`)
 	p.onCanvas(incomePlot)
-	p.waitPicture(incomePlot, whole, true)
+	p.waitPicture(whole, true)
 }
 
 func (p plotPage) checkKeys() {

@@ -191,8 +191,9 @@ func methodTitle(a analysis.Analysis) string {
 // sources says, for each run of columns, which analysis it is from.
 func sources(chosen []fit) []string {
 	var notes []string
-	for first, last := 0, 0; first < len(chosen); first = last + 1 {
-		for last = first; last+1 < len(chosen) && chosen[last+1].source == chosen[first].source; {
+	for first := 0; first < len(chosen); {
+		last := first
+		for last+1 < len(chosen) && chosen[last+1].source == chosen[first].source {
 			last++
 		}
 		columns := fmt.Sprintf("(%d)", first+1)
@@ -200,6 +201,7 @@ func sources(chosen []fit) []string {
 			columns += fmt.Sprintf("–(%d)", last+1)
 		}
 		notes = append(notes, columns+" "+provenance(chosen[first].result))
+		first = last + 1
 	}
 	return notes
 }

@@ -23,8 +23,8 @@ func typed(ctx app.Context) string { return ctx.JSSrc().Get("value").String() }
 
 func ticked(ctx app.Context) bool { return ctx.JSSrc().Get("checked").Bool() }
 
-func textField(label, placeholder string, value *string) app.UI {
-	return field(label, app.Input().Type("text").Placeholder(placeholder).Value(*value).
+func textField(label string, value *string) app.UI {
+	return field(label, app.Input().Type("text").Value(*value).
 		OnInput(func(ctx app.Context, _ app.Event) { *value = typed(ctx) }, value))
 }
 

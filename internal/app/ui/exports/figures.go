@@ -50,7 +50,7 @@ func (p *Panel) renderFigures(result *analysis.Result) []app.UI {
 		t.plate.Width/figure.PixelsPerInch, t.plate.Height/figure.PixelsPerInch, width, height, export.PrintResolution)
 	return []app.UI{
 		app.Div().Class("fields").Body(
-			textField("Horizontal label", "", &t.options.XLabel), textField("Vertical label", "", &t.options.YLabel), menu("Panels in a row", perRow, &t.perRow),
+			textField("Horizontal label", &t.options.XLabel), textField("Vertical label", &t.options.YLabel), menu("Panels in a row", perRow, &t.perRow),
 		),
 		app.Div().Class("row").Body(checkbox("Greyscale", &t.options.Greyscale), checkbox("No titles", &t.options.Untitled)),
 		chooser("Choose and title panels", export.FigureItems(result.Figures), &t.options.Panels),

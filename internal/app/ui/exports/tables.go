@@ -117,7 +117,7 @@ func (e *tableEditor) options() []app.UI {
 	}
 	own := e.own[e.source.id]
 	return []app.UI{
-		app.Div().Class("fields").Body(textField("Title", "", &own.title), textField("Note", "", &own.note), menu("Digits", digits, &e.rounding)),
+		app.Div().Class("fields").Body(textField("Title", &own.title), textField("Note", &own.note), menu("Digits", digits, &e.rounding)),
 		checkbox("Stars for significance", &e.stars),
 		app.Div().Class("exports-choosers").Body(
 			chooser("Choose and label rows", e.source.rows, &e.rows),

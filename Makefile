@@ -34,7 +34,7 @@ lint: $(LINTER)
 	$(WASM) $(LINTER) run ./wasm/... ./internal/app/...
 
 build/bin/golangci-lint:
-	GOBIN=$(CURDIR)/build/bin go install -gcflags='all=-N -l' -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINTER_VERSION)
+	GOBIN=$(CURDIR)/build/bin go install -gcflags=all=-dwarf=false -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINTER_VERSION)
 
 test-go:
 	go test -vet=off $$(go list ./... | grep -v /internal/browsertest)

@@ -131,16 +131,15 @@ func (s *Store) read(key string) *Saved {
 	return saved
 }
 
+// StartRecord leaves this tab's stored work as it is, and has later Saves go to a new record.
+func (s *Store) StartRecord() { s.tab, s.saved = newName(), nil }
+
 // Save stores this tab's work, without any data that the document embeds.
 func (s *Store) Save(document analysis.Document) error {
 	if document.Data != nil {
 		data := *document.Data
 		data.Inline, data.Base64 = "", false
 		document.Data = &data
-	}
-	// Work on other data is other work: trying an example must not cost the user their own analyses.
-	if own := s.read(s.ownKey()); own != nil && dataName(own.Document) != "" && dataName(own.Document) != dataName(document) {
-		s.tab, s.saved = newName(), nil
 	}
 	if s.saved == nil {
 		recent := s.Recent()
@@ -150,13 +149,6 @@ func (s *Store) Save(document analysis.Document) error {
 	}
 	s.saved = &Saved{Time: s.now().UTC(), Document: document}
 	return s.write()
-}
-
-func dataName(document analysis.Document) string {
-	if document.Data == nil {
-		return ""
-	}
-	return cmp.Or(document.Data.Example, document.Data.Name, document.Data.URL)
 }
 
 func (s *Store) write() error {

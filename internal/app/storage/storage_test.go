@@ -93,16 +93,12 @@ func TestTabsAndSitesKeepTheirOwnWork(t *testing.T) {
 	}
 }
 
-func TestWorkOnOtherDataIsKeptBeside(t *testing.T) {
+func TestANewRecordKeepsTheOld(t *testing.T) {
 	s := newProfile().load("/", memoryTexts{})
-	for _, c := range []struct {
-		title string
-		data  analysis.Data
-	}{{"draft", analysis.Data{Name: "mine.csv"}}, {"mine", analysis.Data{Name: "mine.csv"}}, {"example", analysis.Data{Example: "engel"}}} {
-		if err := s.Save(analysis.Document{Title: c.title, Data: &c.data}); err != nil {
-			t.Fatal(err)
-		}
-	}
+	save(t, s, "draft")
+	save(t, s, "mine")
+	s.StartRecord()
+	save(t, s, "example")
 	if got := titles(s); got != "example mine" || s.Restore().Document.Title != "example" {
 		t.Errorf("stored: %s", got)
 	}

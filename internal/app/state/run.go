@@ -241,7 +241,9 @@ func (s *Session) finish(r request, outcome *Outcome, err error) {
 	} else if entry.Shown, entry.Fault = outcome, nil; entry.Form.settings == r.form.settings {
 		entry.Form = entry.Form.standingFor(outcome.Result.Analysis)
 	}
-	s.publish(false)
+	if len(s.queue) == 0 {
+		s.publish(false)
+	}
 }
 
 // interrupt puts the running request back at the head of the queue, for when the data is about to change under it.

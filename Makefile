@@ -30,7 +30,7 @@ test: lint test-go test-simd test-browser
 # The linter includes go vet.
 lint: $(LINTER)
 	@untidy=$$($$(go env GOROOT)/bin/gofmt -l cmd core internal wasm); [ -z "$$untidy" ] || { echo "run gofmt on: $$untidy"; exit 1; }
-	$(LINTER) run ./...
+	$(LINTER) run --build-tags firefox,shipping ./...
 	$(WASM) $(LINTER) run ./wasm/... ./internal/app/...
 
 build/bin/golangci-lint:
@@ -40,7 +40,7 @@ test-go:
 	go test -vet=off $$(go list ./... | grep -v /internal/browsertest)
 
 test-simd:
-	$(WASM) GOEXPERIMENT=simd go test -vet=off -short $(IN_NODE) $(SIMD_PACKAGES)
+	$(WASM) GOEXPERIMENT=simd go test -short $(IN_NODE) $(SIMD_PACKAGES)
 
 test-browser: dist
 	TAUSCOPE_SITE=$(CURDIR)/dist go test -vet=off -count=1 -timeout 30m ./internal/browsertest

@@ -40,6 +40,7 @@ func publishAnew(site *browsertest.Site, oldFolder string) {
 }
 
 func TestOfflineAndAcrossReleases(t *testing.T) {
+	t.Parallel()
 	site := browsertest.Serve(t, browsertest.Built(t))
 	folders, _ := filepath.Glob(filepath.Join(browsertest.Built(t), "release-*"))
 	oldFolder := filepath.Base(folders[0])

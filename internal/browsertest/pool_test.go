@@ -97,6 +97,7 @@ func countWorkers(stats engine.Stats, role wire.Role) int {
 }
 
 func TestNativeWasmAndSIMDAgreeForAnyNumberOfWorkers(t *testing.T) {
+	t.Parallel()
 	site, document := browsertest.Serve(t, browsertest.Built(t)), tiedWages(999)
 	want := nativeResult(t, document)
 	twins, _ := filepath.Glob(filepath.Join(browsertest.Built(t), "*", "worker-simd.wasm.gz"))
@@ -151,6 +152,7 @@ func afterSaying(kind wire.Kind, statements string) string {
 var hang = afterSaying(wire.Partial, "for (;;);")
 
 func TestAHelperThatVanishesIsReplacedAndChangesNoNumber(t *testing.T) {
+	t.Parallel()
 	site, document := browsertest.Serve(t, browsertest.Built(t)), tiedWages(999)
 	inWorkers(site, 2, `if (name === "helper") MessagePort.prototype.postMessage = () => close()`)
 	page := plainPage(t, site)
@@ -160,6 +162,7 @@ func TestAHelperThatVanishesIsReplacedAndChangesNoNumber(t *testing.T) {
 }
 
 func TestALeadOutOfMemoryIsReportedAndReplaced(t *testing.T) {
+	t.Parallel()
 	site := browsertest.Serve(t, browsertest.Built(t))
 	// The lead's address space is used up, untouched, so that its next growth fails as it would on a small device.
 	inWorkers(site, 1, `const instantiate = WebAssembly.instantiate;
@@ -175,6 +178,7 @@ func TestALeadOutOfMemoryIsReportedAndReplaced(t *testing.T) {
 }
 
 func TestCancelTerminatesABusyLeadAndKeepsTheData(t *testing.T) {
+	t.Parallel()
 	site := browsertest.Serve(t, browsertest.Built(t))
 	inWorkers(site, 1, hang)
 	path := filepath.Join(t.TempDir(), "engel.csv")

@@ -61,6 +61,7 @@ func afflict(site *browsertest.Site, part string, befall mishap) {
 }
 
 func TestABadDownloadGetsAMessage(t *testing.T) {
+	t.Parallel()
 	site := browsertest.Serve(t, browsertest.Built(t))
 	page := plainPage(t, site)
 	page.Expect("Failed to load resource", "MIME type", "Unexpected token")
@@ -96,6 +97,7 @@ func TestABadDownloadGetsAMessage(t *testing.T) {
 }
 
 func TestABrowserThatCannotRunItIsTold(t *testing.T) {
+	t.Parallel()
 	page := plainPage(t, browsertest.Serve(t, browsertest.Built(t)))
 	page.Visit("file://" + filepath.Join(browsertest.Built(t), "index.html"))
 	page.WaitText("tauscope serve")
@@ -107,6 +109,7 @@ func TestABrowserThatCannotRunItIsTold(t *testing.T) {
 }
 
 func TestPlainHTTPFromAHostThatUnpacksGzip(t *testing.T) {
+	t.Parallel()
 	site := browsertest.Serve(t, browsertest.Built(t))
 	site.URL = strings.Replace(site.URL, "127.0.0.1", browsertest.PlainHost, 1)
 	afflict(site, ".wasm.gz", func(w http.ResponseWriter, file []byte) {
@@ -140,6 +143,7 @@ func engelFile(t *testing.T) []byte {
 }
 
 func TestDataByURLIsLimitedAndARefusalExplained(t *testing.T) {
+	t.Parallel()
 	file := engelFile(t)
 	other := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.URL.Path != "/closed.csv" {

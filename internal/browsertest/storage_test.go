@@ -28,6 +28,7 @@ const storedFiles = `new Promise((done) => { indexedDB.open("tauscope " + locati
 	database.transaction("files").objectStore("files").count().onsuccess = ({target}) => { database.close(); done(target.result) } } })`
 
 func TestWorkAndChosenDataOutliveTheTab(t *testing.T) {
+	t.Parallel()
 	site := browsertest.Serve(t, browsertest.Built(t))
 	const neighbour = "/courses/econ-302/"
 	site.Intercept(func(w http.ResponseWriter, r *http.Request, files http.Handler) {
@@ -75,6 +76,7 @@ func TestWorkAndChosenDataOutliveTheTab(t *testing.T) {
 }
 
 func TestNothingRerunsAfterTheTabCrashes(t *testing.T) {
+	t.Parallel()
 	site := browsertest.Serve(t, browsertest.Built(t))
 	inWorkers(site, 1, hang)
 	page := plainPage(t, site)
@@ -83,7 +85,10 @@ func TestNothingRerunsAfterTheTabCrashes(t *testing.T) {
 	crashed := chromedp.Events(page.Context, inspector.TargetCrashed)
 	ctx, cancel := context.WithCancel(page.Context)
 	go func() { _, _ = chromedp.Call(ctx, devtools.Crash, cdp.Empty{}) }() // never answered
-	for range crashed {
+	for _, err := range crashed {
+		if err != nil {
+			t.Fatal(err)
+		}
 		break
 	}
 	cancel()
@@ -96,6 +101,7 @@ func TestNothingRerunsAfterTheTabCrashes(t *testing.T) {
 }
 
 func TestFullOrBlockedStorageIsSaidAndNotFatal(t *testing.T) {
+	t.Parallel()
 	page := plainPage(t, browsertest.Serve(t, browsertest.Built(t)))
 	page.BeforeLoad(`if (location.search === "?full") {
 		for (let size = 1 << 22, key = 0; size >= 1; ) try { localStorage.setItem(key++, "x".repeat(size)) } catch { size /= 2 }

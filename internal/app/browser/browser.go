@@ -3,12 +3,7 @@
 // File is held in memory and the rest fails, which is enough for tests of the code that uses them.
 package browser
 
-import (
-	"errors"
-	"fmt"
-
-	"tauscope/internal/limit"
-)
+import "errors"
 
 // A File is a copy of a data file. The browser holds the bytes, outside Go's memory, and shares them with workers.
 type File struct {
@@ -20,10 +15,3 @@ type File struct {
 
 // ErrRefused is a download that the other host did not allow or answer. The user can still fetch the file by hand.
 var ErrRefused = errors.New("download the file yourself, then drop it on this page")
-
-func checkSize(name string, size float64) error {
-	if size > limit.FileBytes {
-		return fmt.Errorf("%s is larger than the limit of %d MB; keep only the rows and columns that you need", name, limit.FileBytes>>20)
-	}
-	return nil
-}

@@ -6,6 +6,8 @@ import (
 	"encoding/hex"
 	"fmt"
 	"syscall/js"
+
+	"tauscope/internal/limit"
 )
 
 // content is a Blob.
@@ -35,6 +37,13 @@ func Picked(ctx context.Context, file js.Value) (*File, error) {
 		return nil, fmt.Errorf("%s could not be read; check that it is a file, not a folder, and pick it again (%w)", name, err)
 	}
 	return FileOf(name, js.Global().Get("Blob").New([]any{buffer})), nil
+}
+
+func checkSize(name string, size float64) error {
+	if size > limit.FileBytes {
+		return fmt.Errorf("%s is larger than the limit of %d MB; keep only the rows and columns that you need", name, limit.FileBytes>>20)
+	}
+	return nil
 }
 
 // Blob returns the file as JavaScript knows it.

@@ -38,6 +38,7 @@ func TestReading(t *testing.T) {
 	site := browsertest.Serve(t, browsertest.Built(t))
 	open := func(t *testing.T) *browsertest.Page {
 		p := browsertest.NewPage(t, site)
+		p.WithoutWebGL()
 		p.Open("?workers=1")
 		return p
 	}
@@ -48,7 +49,8 @@ func TestReading(t *testing.T) {
 			"Read as Windows-1252 text, separated by semicolon, decimal comma, names on line 3")
 		p.WaitText("is -99 in 1 row")
 		p.Click("#reading summary")
-		p.Type("#reading-missing", "-99\t")
+		p.Type("#reading-missing", "-99")
+		p.Press("\t")
 		p.Wait(`!document.querySelector("#reading").innerText.includes("is -99")`)
 		expectMean(t, p, "Durée", 2.5)
 	})
@@ -61,7 +63,7 @@ func TestReading(t *testing.T) {
 		p.WaitText("decimal point")
 		expectMean(t, p, "amount", 4000)
 		p.Reload()
-		bring(t, p, "sales.csv", []byte("y,amount\n1,\"8,100\"\n2,\"2,900\"\n3,\"1,000\"\n"), "decimal point")
+		bring(t, p, "sales.csv", []byte("y,amount\n1,\"8,100\"\n2,\"2,900\"\n3,\"1,000\"\n"), "is the same file")
 		p.WaitDone()
 	})
 
@@ -69,7 +71,8 @@ func TestReading(t *testing.T) {
 		p := open(t)
 		bring(t, p, "cut.csv", []byte("x,y\n1,2\n3,4\n5,9\n7"), "line 5 has 1 cell")
 		p.Click("#reading summary")
-		p.Type("#reading-last-row", "4\t")
+		p.Type("#reading-last-row", "4")
+		p.Press("\t")
 		p.WaitText("names on line 1")
 		expectMean(t, p, "y", 5)
 	})

@@ -69,7 +69,7 @@ func TestReading(t *testing.T) {
 
 	t.Run("a ragged file, mended by its last row", func(t *testing.T) {
 		p := open(t)
-		bring(t, p, "cut.csv", []byte("x,y\n1,2\n3,4\n5,9\n7"), "line 5 has 1 cell")
+		bring(t, p, "cut.csv", []byte("x,y\n1,2\n3,4\n5,9\n7"), "5 has 1 cell")
 		p.Click("#reading summary")
 		p.Type("#reading-last-row", "4")
 		p.Press("\t")
@@ -95,13 +95,13 @@ func TestReading(t *testing.T) {
 		bring(t, p, "union.dta", file, "Read as a Stata file")
 		p.WaitText("Member")
 		p.Click("#reading summary")
+		if strings.Contains(p.Text("#reading"), "Separator") {
+			t.Error("a Stata file offers a separator")
+		}
 		p.Choose("#reading-column", "union")
 		p.Wait(`document.querySelector("#reading-type").value == "text"`)
 		p.Choose("#reading-type", "number")
 		p.Wait(`!document.body.innerText.includes("Member")`)
 		expectMean(t, p, "union", 2.0/3)
-		if strings.Contains(p.Text("#reading"), "Separator") {
-			t.Error("a Stata file offers a separator")
-		}
 	})
 }

@@ -41,7 +41,7 @@ func (p *page) dataDetails() app.UI {
 			return app.P().Class("help").Text(example.Title + ". Source: " + example.Credit + ". Licence: " + example.Licence + ".")
 		}),
 		when(read != nil || s.Source.Fault != nil, func() app.UI {
-			return &reading.Panel{Preview: read, Chosen: s.Source.Origin.Read, OnChange: func(_ app.Context, options table.Options) {
+			return &reading.Panel{Preview: read, Chosen: s.Source.Origin.Read, Computed: len(s.Book.Computed), OnChange: func(_ app.Context, options table.Options) {
 				p.Post(func() { s.SetReading(options) })
 			}}
 		}),

@@ -21,6 +21,8 @@ type Panel struct {
 	Preview *preview.Table
 	// Chosen are the options that the file was opened with.
 	Chosen table.Options
+	// Computed counts the preview's last columns that are not the file's, and so have no type to choose.
+	Computed int
 	// OnChange is given the options with which to open the file again.
 	OnChange func(ctx app.Context, options table.Options)
 
@@ -116,7 +118,7 @@ func (p *Panel) fields() []app.UI {
 	if p.Preview == nil {
 		return append(fields, p.field(sheetSetting(nil, p.Chosen)))
 	}
-	columns := p.Preview.Columns
+	columns := p.Preview.Columns[:max(1, len(p.Preview.Columns)-p.Computed)]
 	shown := columns[max(0, slices.IndexFunc(columns, func(c preview.Column) bool { return c.Name == p.column }))]
 	picker := setting{id: "column", label: "Type of column", value: shown.Name}
 	for _, column := range columns {

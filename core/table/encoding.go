@@ -9,7 +9,6 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -45,9 +44,10 @@ func encodingName(typed string) string {
 // A source is a file's text. One-byte encodings stay as they are, and only the cells that need it are decoded,
 // so that a large file is not copied.
 type source struct {
-	text []byte
-	// charset is nil for UTF-8.
-	charset *charmap.Charmap
+	text    []byte
+	unicode bool
+	// upper decodes the bytes from 128 up, in any cell that is not UTF-8.
+	upper []rune
 }
 
 func newSource(file []byte, encoding string) source {
@@ -57,16 +57,9 @@ func newSource(file []byte, encoding string) source {
 	case utf16BE:
 		file = fromUTF16(file, binary.BigEndian)
 	}
-	s := source{text: bytes.TrimPrefix(file, []byte(byteOrderMark))}
-	switch encoding {
-	case windows1252:
-		s.charset = charmap.Windows1252
-	case windows1250:
-		s.charset = charmap.Windows1250
-	case windows1251:
-		s.charset = charmap.Windows1251
-	case macintosh:
-		s.charset = charmap.Macintosh
+	s := source{text: bytes.TrimPrefix(file, []byte(byteOrderMark)), upper: []rune(upperHalf(encoding))}
+	if s.unicode = len(s.upper) == 0; s.unicode {
+		s.upper = []rune(upperHalf(windows1252)) // for a file that was edited on two systems
 	}
 	return s
 }
@@ -126,14 +119,14 @@ func (s *source) decoded(cell []byte) []byte {
 	if asciiPrefix(cell) == len(cell) {
 		return cell
 	}
-	charset := s.charset
-	if charset == nil && !utf8.Valid(cell) {
-		charset = charmap.Windows1252 // a file edited on two systems
-	}
-	if charset != nil {
+	if !s.unicode || !utf8.Valid(cell) {
 		text := make([]byte, 0, 2*len(cell))
 		for _, c := range cell {
-			text = utf8.AppendRune(text, charset.DecodeByte(c))
+			if c < utf8.RuneSelf {
+				text = append(text, c)
+			} else {
+				text = utf8.AppendRune(text, s.upper[c-utf8.RuneSelf])
+			}
 		}
 		cell = text
 	}

@@ -54,7 +54,7 @@ func allocatedBy(work func()) int {
 func TestLimitsAreRefusedBeforeAllocating(t *testing.T) {
 	var bomb bytes.Buffer
 	packer := gzip.NewWriter(&bomb)
-	packer.Write([]byte("x\n1\n"))
+	_, _ = packer.Write([]byte("x\n1\n"))
 	packer.Close()
 	// What counts is the stated size, and enough packed bytes to make it possible.
 	bomb.Write(binary.LittleEndian.AppendUint32(make([]byte, 1<<20), limit.FileBytes+1))

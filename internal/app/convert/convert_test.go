@@ -115,7 +115,7 @@ func TestStataSmallTypes(t *testing.T) {
 	data = binary.BigEndian.AppendUint32(data, math.Float32bits(46014968))
 	var packed bytes.Buffer
 	packer := gzip.NewWriter(&packed)
-	packer.Write(bigEndianStata(3, data))
+	_, _ = packer.Write(bigEndianStata(3, data))
 	packer.Close()
 	expect(t, packed.Bytes(), table.Options{}, "b:n=100/_/-1 i:n=32740/_/-2 f:n=0.1/_/4.6014968e+07", "")
 	refuse(t, bigEndianStata(1<<31, data), table.Options{}, "5,000,000 rows")
@@ -180,7 +180,7 @@ func TestWorkbookLimits(t *testing.T) {
 	}
 	var bomb bytes.Buffer
 	zipped := zip.NewWriter(&bomb)
-	zipped.CreateRaw(&zip.FileHeader{Name: "x.csv", Method: zip.Deflate, UncompressedSize64: 400 << 20})
+	_, _ = zipped.CreateRaw(&zip.FileHeader{Name: "x.csv", Method: zip.Deflate, UncompressedSize64: 400 << 20})
 	zipped.Close()
 	refuse(t, bomb.Bytes(), table.Options{}, "unpacks to 400 MB")
 }

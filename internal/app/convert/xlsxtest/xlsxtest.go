@@ -61,7 +61,7 @@ func Zip(parts map[string]string) []byte {
 	for _, name := range slices.Sorted(maps.Keys(parts)) {
 		// Writing to memory cannot fail.
 		part, _ := zipped.CreateHeader(&zip.FileHeader{Name: name})
-		part.Write([]byte(parts[name]))
+		_, _ = part.Write([]byte(parts[name]))
 	}
 	zipped.Close()
 	return file.Bytes()

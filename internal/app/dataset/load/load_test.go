@@ -75,7 +75,7 @@ func variations() map[string]variation {
 			var packed bytes.Buffer
 			for _, member := range []string{text[:len(text)/2], text[len(text)/2:]} {
 				packer := gzip.NewWriter(&packed)
-				packer.Write([]byte(member))
+				_, _ = packer.Write([]byte(member))
 				packer.Close()
 			}
 			return packed.String()

@@ -91,7 +91,7 @@ func (c referenceCase) compare(value analysis.Value, raw json.RawMessage) error 
 	got, isNumber := value.Number()
 	var want analysis.Value
 	var bounds [2]float64
-	holds := false
+	var holds bool
 	if json.Unmarshal(raw, &want) != nil {
 		holds = json.Unmarshal(raw, &bounds) == nil && isNumber && bounds[0] <= got && got <= bounds[1]
 	} else if number, ok := want.Number(); ok {

@@ -35,8 +35,6 @@ func quantregMethod() Method {
 		},
 		Citations: []string{
 			"Koenker, R. and Bassett, G. (1978). Regression quantiles. Econometrica 46, 33-50.",
-			"Koenker, R. (2005). Quantile Regression. Cambridge University Press.",
-			"Chernozhukov, V., Fernández-Val, I. and Melly, B. (2022). Fast algorithms for the quantile regression process. Empirical Economics 62, 7-33.",
 		},
 	}
 }

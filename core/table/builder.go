@@ -47,7 +47,7 @@ func (b *builder) add(cell span, row int) {
 		}
 	}
 	if b.codes != nil {
-		b.codes = append(b.codes, b.dictionary.add(b.cells.text, cell, row))
+		b.codes = append(b.codes, b.dictionary.add(b.cells.text, cell, row, cap(b.codes)))
 		return
 	}
 	v := b.cells.read(cell, b.reading)

@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"encoding/binary"
+	"math/bits"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -21,9 +22,16 @@ type entry struct {
 	row, count int32
 }
 
-func (d *dictionary) add(text []byte, cell span, row int) int32 {
-	if 2*len(d.entries) >= len(d.slots) {
-		d.grow(text)
+// manyIDs is from how many distinct cells, with hardly a repeat, a column is taken to have one for each row.
+const manyIDs = 1 << 15
+
+// add returns the entry of a cell in the given row, of about so many rows.
+func (d *dictionary) add(text []byte, cell span, row, rows int) int32 {
+	if size := len(d.entries); 2*size >= len(d.slots) {
+		if size >= manyIDs && size > row-row/100 {
+			size = max(size, rows/2) // doubling up to there would leave as much again in garbage
+		}
+		d.grow(text, max(8, 2*size))
 	}
 	slot := d.slot(text, text[cell.start:cell.end])
 	if *slot == 0 {
@@ -51,9 +59,9 @@ func (d *dictionary) slot(text, key []byte) *int32 {
 	}
 }
 
-func (d *dictionary) grow(text []byte) {
-	d.slots = make([]int32, max(16, 2*len(d.slots)))
-	d.entries = slices.Grow(d.entries, len(d.slots)/2-len(d.entries))
+func (d *dictionary) grow(text []byte, entries int) {
+	d.slots = make([]int32, 1<<bits.Len(uint(2*entries-1)))
+	d.entries = append(make([]entry, 0, entries), d.entries...)
 	for i, e := range d.entries {
 		*d.slot(text, text[e.cell.start:e.cell.end]) = int32(i + 1)
 	}

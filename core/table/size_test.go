@@ -9,6 +9,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -121,6 +122,26 @@ func TestReadingAllocatesEightBytesACell(t *testing.T) {
 	})
 	if size > 8*20*rows+1<<20 {
 		t.Errorf("allocated %d bytes", size)
+	}
+}
+
+func TestManyIDsStayDistinct(t *testing.T) {
+	ids := make([]string, 3*manyIDs)
+	for i := range ids {
+		ids[i] = fmt.Sprint("Person ", i*7919%(len(ids)-5))
+	}
+	data, err := Read([]byte(oneColumn(ids...)), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	column := data.Columns[0]
+	if len(column.Levels) != len(ids)-5 || !slices.IsSortedFunc(column.Levels, CompareLevels) {
+		t.Errorf("%d levels, perhaps out of order", len(column.Levels))
+	}
+	for i, id := range ids {
+		if got := column.Levels[column.Codes[i]]; got != id {
+			t.Fatalf("row %d is %q, want %q", i, got, id)
+		}
 	}
 }
 

@@ -147,16 +147,22 @@ func (c console) loadData(book *workbook, flags *dataFlags) (err error) {
 	if err != nil {
 		return err
 	}
-	hash := dataset.Hash(book.file)
+	hash, readings := dataset.Hash(book.file), []table.Options{described.Read}
 	if described.SHA256 != "" && !strings.EqualFold(described.SHA256, hash) {
 		book.warning = fmt.Sprintf("This is not the same file as the one that the analysis was made with (%s): its hash differs, and so may the numbers.", cmp.Or(described.Name, "unnamed"))
 		described = dataset.ForOtherFile(described)
+		readings = []table.Options{described.Read, {}} // it may lack the first file's sheet or columns
 	}
 	if flags.path != "" {
 		described.Name, described.Example, described.Inline, described.Base64 = filepath.Base(flags.path), "", "", false
 	}
-	described.Read = described.Read.With(flags.read)
-	if book.table, err = load.Table(book.file, described); err != nil {
+	for _, reading := range readings {
+		described.Read = reading.With(flags.read)
+		if book.table, err = load.Table(book.file, described); err == nil {
+			break
+		}
+	}
+	if err != nil {
 		return fmt.Errorf("%s: %w", cmp.Or(described.Name, described.Example, "the data"), err)
 	}
 	described.SHA256, described.Read = hash, book.table.Read

@@ -100,6 +100,15 @@ func TestALinkGivesTheSameNumbers(t *testing.T) {
 	}
 }
 
+func TestALinkTakesAFileWithoutAnUnusedColumn(t *testing.T) {
+	const mean = `{"method": "ols", "formula": "y ~ 1"}`
+	shared := strings.TrimSpace(mustCall(t, mean, "link", "-", "--data", write(t, "a.csv", "y,town\n1,a\n3,b\n")))
+	result := resultOf(t, "", "run", shared, "--data", write(t, "b.csv", "y,x\n4,1\n6,2\n"))
+	if got, _ := result.Table("coefficients").Row("(Intercept)").Values["estimate"].Number(); math.Abs(got-5) > 1e-12 {
+		t.Errorf("the mean is %v", got)
+	}
+}
+
 func TestFiguresAreWellFormedAndStayInTheirFolder(t *testing.T) {
 	const name = "../<b>&x"
 	folder := filepath.Join(t.TempDir(), "figures")

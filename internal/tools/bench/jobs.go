@@ -57,7 +57,7 @@ func quantregJobs(kind, options string) (jobs []job) {
 func groups() []group {
 	againstR := []column{inR, natively, nativeOverR, oneWorker, browserOverR(1), firstRun(1)}
 	icm := func(name, formula string, draws int, target string) job {
-		return job{name: name, data: wages, method: "icm", formula: formula, options: fmt.Sprintf(`{"c": 5, "draws": %d}`, draws), target: target}
+		return job{name: name, data: wages, method: "icm", formula: formula, options: fmt.Sprintf(`{"c": 10, "draws": %d}`, draws), target: target}
 	}
 	treatment := func(name string, rows int, covariates, target string) job {
 		return job{name: name, data: durations(rows), method: "treatment", formula: "Surv(time, exit) ~ " + covariates, options: `{"treatment": "treated"}`, target: target}
@@ -82,6 +82,8 @@ func groups() []group {
 		{"Pairs bootstrap of least squares: 999 draws", []column{inR, oneWorker, browserOverR(1)}, []job{
 			{name: "cps1988", data: wages, method: "ols", formula: wageModel, options: `{"bootstrap": "pairs"}`, peer: []string{"pairs.R", wageModel, "999"}},
 			{name: "cps1988, hc1", data: wages, method: "ols", formula: wageModel, options: `{"bootstrap": "pairs", "se": "hc1"}`, peer: []string{"pairs.R", wageModel, "999"}},
+			{name: "penn, all rows", data: penn, method: "ols", formula: pennModel, options: `{"bootstrap": "pairs"}`, peer: []string{"pairs.R", pennModel, "999"}},
+			{name: "penn, all rows, hc1", data: penn, method: "ols", formula: pennModel, options: `{"bootstrap": "pairs", "se": "hc1"}`, peer: []string{"pairs.R", pennModel, "999"}},
 		}},
 		{"Other methods", []column{twoWorkers, firstRun(2), memory(2), target}, []job{
 			icm("icm, Table 1.A", wageModel, 0, "5 s"), icm("icm, Table 1.A, 999 draws", wageModel, 999, "30 s"),

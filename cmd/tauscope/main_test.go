@@ -164,7 +164,9 @@ func TestServe(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	announcements, out := io.Pipe()
 	site, exited := filepath.Dir(write(t, "index.html", "the page")), make(chan int)
-	go func() { exited <- console{out: out, err: out}.main(ctx, []string{"serve", "--addr", "127.0.0.1:0", "--site", site}) }()
+	go func() {
+		exited <- console{out: out, err: out}.main(ctx, []string{"serve", "--addr", "127.0.0.1:0", "--site", site})
+	}()
 	line, _ := bufio.NewReader(announcements).ReadString('\n')
 	response, err := http.Get(strings.Fields(line)[3])
 	if err != nil {

@@ -96,7 +96,7 @@ func Reduce[T any](ctx context.Context, round Round, combine func(*Records) (T, 
 	return combine(records)
 }
 
-// Recover, when deferred, turns a panic into an error, so that a fault of ours reaches the user as a message.
+// Recover turns a panic into an error when it is deferred, so that a fault of ours reaches the user as a message.
 func Recover(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("internal error (%v); this is a fault in Tauscope, not in your data: please report it", cause)

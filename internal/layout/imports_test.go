@@ -30,7 +30,8 @@ var rules = []struct {
 	{"the page and the plot link no estimator", "./wasm/ui ./wasm/plot", "Deps", beyondDescriptions},
 	{"only the plot links ebiten", "./wasm/ui ./wasm/worker ./wasm/reader ./cmd/...", "Deps", matching(`ebiten`)},
 	{"only the page links go-app", "./wasm/plot ./wasm/worker ./wasm/reader ./cmd/...", "Deps", matching(`go-app`)},
-	{"the workbook and Stata readers load on demand", "./wasm/ui ./wasm/worker ./wasm/plot", "Deps", matching(`^tauscope/internal/app/convert$|^archive/zip$`)},
+	{"the workbook and Stata readers load on demand", "./wasm/ui ./wasm/worker ./wasm/plot", "Deps", matching(`^tauscope/internal/app/convert$`)},
+	{"the first load needs no zip reader", "./wasm/ui ./wasm/worker", "Deps", matching(`^archive/zip$`)},
 	{"example data is fetched, not linked", "./wasm/...", "Deps", matching(`^tauscope/internal/examples/data$`)},
 	{"no program links test code", "./wasm/... ./cmd/...", "Deps", matching(`^testing$|chromedp`)},
 }

@@ -35,7 +35,8 @@ func Blocks(note string) []Block {
 	open := false
 	for line := range strings.Lines(note) {
 		line = strings.TrimSpace(line)
-		kind, marker := Paragraph, ""
+		var marker string
+		kind := Paragraph
 		if marker = bullet.FindString(line); marker != "" {
 			kind = Bullets
 		} else if marker = step.FindString(line); marker != "" {

@@ -37,7 +37,9 @@ func main() {
 	flag.Parse()
 	visits := make([]visit, max(1, *count))
 	for i := range visits {
-		err := browsertest.Do(func(t browsertest.T) { visits[i] = measure(t, &line{bytesPerSecond: *megabits * 1e6 / 8, latency: *latency}) })
+		err := browsertest.Do(func(t browsertest.T) {
+			visits[i] = measure(t, &line{bytesPerSecond: *megabits * 1e6 / 8, latency: *latency})
+		})
 		if err != nil {
 			fmt.Fprintln(os.Stderr, "loading:", err)
 			os.Exit(1)

@@ -12,6 +12,7 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/core/run"
+	"tauscope/core/table"
 	"tauscope/internal/app/dataset/load"
 	"tauscope/internal/app/engine"
 	"tauscope/internal/app/wire"
@@ -40,13 +41,15 @@ func exampleFile(name string) string { return filepath.Join("..", "examples", "d
 // nativeResult computes a document's first analysis in this process.
 func nativeResult(t *testing.T, document analysis.Document) *analysis.Result {
 	t.Helper()
-	file, err := os.ReadFile(exampleFile(document.Data.Example))
-	if err != nil {
-		t.Fatal(err)
-	}
-	data, err := load.Table(file, *document.Data)
-	if err != nil {
-		t.Fatal(err)
+	var data *table.Table
+	if document.Data != nil {
+		file, err := os.ReadFile(exampleFile(document.Data.Example))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if data, err = load.Table(file, *document.Data); err != nil {
+			t.Fatal(err)
+		}
 	}
 	result, err := run.Run(t.Context(), document.Analyses[0], data, run.Options{})
 	if err != nil {

@@ -18,7 +18,7 @@ func ExceptionOf(thrown js.Value) *Exception {
 	return &Exception{Name: thrown.Get("name").String(), Message: thrown.Get("message").String()}
 }
 
-// Catch, when deferred, turns a JavaScript exception into an error.
+// Catch turns a JavaScript exception into an error when it is deferred.
 func Catch(err *error) {
 	switch cause := recover().(type) {
 	case nil:

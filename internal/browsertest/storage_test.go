@@ -95,6 +95,7 @@ func TestNothingRerunsAfterTheTabCrashes(t *testing.T) {
 
 	browsertest.Call(page, devtools.Reload, devtools.ReloadParams{})
 	page.WaitText("has not started again by itself")
+	page.WaitText("235 rows") // until then Cancel is there, for the reading
 	if runs := page.Stats().Runs; runs != 0 || page.Has("#cancel") {
 		t.Errorf("it ran all the same (%d runs ended)", runs)
 	}

@@ -23,9 +23,6 @@ func chowMethod() Method {
 			wildMultiplierOption().when("bootstrap", "wild"),
 			lawOption(), weightsOption(), subsetOption(), levelOption(),
 		},
-		Citations: []string{
-			"Chow, G. C. (1960). Tests of equality between sets of coefficients in two linear regressions. Econometrica 28(3), 591-605.",
-			examCitation,
-		},
+		Citations: []string{examCitation},
 	}
 }

@@ -2,7 +2,7 @@ package analysis
 
 import "tauscope/internal/limit"
 
-const santAnnaCounts = "Sant'Anna, P. H. C. (2015). Essays on Duration and Count Data Models, chapter 1. Doctoral thesis, Universidad Carlos III de Madrid."
+const santAnnaCounts = santAnnaCitation + ", chapter 1."
 
 func countMethod() Method {
 	dynamic := []string{"glarma", "loglinear", "linear"}

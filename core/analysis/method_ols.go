@@ -29,10 +29,7 @@ func olsMethod() Method {
 			}.when("bootstrap", "pairs", "residual", "wild"),
 			lawOption(), weightsOption(), subsetOption(), levelOption(),
 		}),
-		Citations: []string{
-			examCitation,
-			"Roodman, D., MacKinnon, J. G., Nielsen, M. Ø. and Webb, M. D. (2019). Fast and wild: bootstrap inference in Stata using boottest. The Stata Journal 19(1), 4-60.",
-		},
+		Citations: []string{examCitation},
 	}
 }
 

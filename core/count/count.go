@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/check"
 )
 
 // A Model says how the mean depends on the past.
@@ -88,7 +89,7 @@ const (
 
 // Fit maximises the Poisson likelihood. The design's rows are consecutive periods, and it must have an intercept.
 func Fit(design *formula.Design, options Options) (*Result, error) {
-	if err := check(design, options); err != nil {
+	if err := checkModel(design, options); err != nil {
 		return nil, err
 	}
 	model, fit, err := estimate(design, options)
@@ -122,15 +123,15 @@ func (o Options) row(period int) string {
 	return fmt.Sprintf("row %d", o.Lines[period])
 }
 
-func check(design *formula.Design, options Options) error {
-	if design == nil || design.X == nil {
-		return errors.New("a count model needs a design with an outcome and regressors")
+func checkModel(design *formula.Design, options Options) error {
+	if err := check.Design(design); err != nil {
+		return err
 	}
 	n, p := design.X.Dims()
 	lags := slices.Concat(options.AR, options.MA)
 	switch {
-	case len(design.Y) != n, options.Offset != nil && len(options.Offset) != n, options.Lines != nil && len(options.Lines) != n:
-		return fmt.Errorf("the outcome, the offset and the lines must each have one value for each of the %d periods", n)
+	case !check.OnePerRow(options.Offset, n), !check.OnePerRow(options.Lines, n):
+		return fmt.Errorf("the offset and the lines must each have one value for each of the %d periods", n)
 	case !design.Intercept:
 		return errors.New("a count model needs its intercept; remove the - 1 or + 0 from the formula")
 	case design.Weights != nil || design.Event != nil || design.Z != nil:

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
 	"tauscope/core/resample"
 )
@@ -42,7 +43,7 @@ type TestOptions struct {
 	Lags      []int
 	Scaling   Scaling
 	Residuals Residuals
-	// Level is the confidence level of the critical values, such as 0.95.
+	// Level is the confidence level of the critical values. Zero means 0.95.
 	Level float64
 }
 
@@ -73,6 +74,9 @@ const shortForNeweyWest = 1000
 
 // Test tests the residuals for autocorrelation (Sant'Anna 2015, section 1.4).
 func (r *Result) Test(options TestOptions) (*Tests, error) {
+	if err := check.Level(&options.Level); err != nil {
+		return nil, err
+	}
 	lagCount, err := r.lagCount(options)
 	if err != nil {
 		return nil, err
@@ -117,8 +121,6 @@ func (r *Result) lagCount(options TestOptions) (int, error) {
 	switch {
 	case len(options.Lags) == 0 || slices.Min(options.Lags) < 1:
 		return 0, errors.New("the tests need a list of lags, each at least 1")
-	case !(options.Level > 0 && options.Level < 1):
-		return 0, fmt.Errorf("the level %v is not between 0 and 1", options.Level)
 	case options.Scaling < Diagonal || options.Scaling > NeweyWest || options.Residuals < Multiplicative || options.Residuals > Pearson:
 		return 0, errors.New("unknown scaling or kind of residual")
 	case r.Exact:

@@ -69,7 +69,7 @@ func TestWeightsUndoBiasedSampling(t *testing.T) {
 	}
 }
 
-func compared(t *testing.T, first, second Sample, draws Draws) *Tests {
+func compared(t *testing.T, first, second Sample, draws BootstrapOptions) *Tests {
 	t.Helper()
 	c, err := Compare(first, second, 0)
 	if err != nil {
@@ -85,9 +85,9 @@ func compared(t *testing.T, first, second Sample, draws Draws) *Tests {
 func TestOrderAndEqualWeightsChangeNothing(t *testing.T) {
 	random := resample.NewRand(3, 0)
 	first, second := tiedValues(&random, 30), tiedValues(&random, 41)
-	plain := compared(t, Sample{Values: first}, Sample{Values: second}, Draws{Count: 49})
+	plain := compared(t, Sample{Values: first}, Sample{Values: second}, BootstrapOptions{Draws: 49})
 	slices.Reverse(first)
-	weighted := compared(t, Sample{first, slices.Repeat([]float64{0.3}, 30)}, Sample{second, slices.Repeat([]float64{7}, 41)}, Draws{Count: 49})
+	weighted := compared(t, Sample{first, slices.Repeat([]float64{0.3}, 30)}, Sample{second, slices.Repeat([]float64{7}, 41)}, BootstrapOptions{Draws: 49})
 	if fmt.Sprint(plain) != fmt.Sprint(weighted) {
 		t.Errorf("%v\n%v", plain, weighted)
 	}
@@ -107,7 +107,7 @@ func TestPooledTestsKeepTheirSize(t *testing.T) {
 	}
 	var rejections [4]int
 	for seed := range uint64(samples) {
-		tests := compared(t, weighted(200), weighted(300), Draws{Count: 99, Seed: seed})
+		tests := compared(t, weighted(200), weighted(300), BootstrapOptions{Draws: 99, Seed: seed})
 		for j, test := range []resample.Test{tests.Mean, tests.Median, tests.KS, tests.Deciles} {
 			if test.P < 0.1 {
 				rejections[j]++
@@ -143,7 +143,7 @@ func ExampleCompare() {
 	if err != nil {
 		panic(err)
 	}
-	tests, err := comparison.Test(context.Background(), Draws{Count: 999, Seed: 1})
+	tests, err := comparison.Test(context.Background(), BootstrapOptions{Draws: 999, Seed: 1})
 	if err != nil {
 		panic(err)
 	}

@@ -4,10 +4,10 @@ package distribution
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
+
+	"tauscope/core/internal/check"
 )
 
 // A Sample is finite values with positive sampling weights, which may be nil.
@@ -18,14 +18,11 @@ type Sample struct {
 // sorted returns a checked copy in order, with weights of mean one.
 func (s Sample) sorted() (Sample, error) {
 	n := len(s.Values)
-	if n == 0 || slices.ContainsFunc(s.Values, func(x float64) bool { return x-x != 0 }) {
-		return s, errors.New("a sample needs at least one value, and only finite ones")
+	if err := check.Outcome(s.Values, s.Weights); err != nil {
+		return s, err
 	}
 	if s.Weights == nil {
 		return Sample{Values: slices.Sorted(slices.Values(s.Values)), Weights: slices.Repeat([]float64{1}, n)}, nil
-	}
-	if len(s.Weights) != n || slices.ContainsFunc(s.Weights, func(w float64) bool { return !(w > 0) || math.IsInf(w, 0) }) {
-		return s, errors.New("each value must have one positive, finite weight")
 	}
 	ordered := s.inOrder()
 	// Dividing by the largest first makes equal weights exactly one.
@@ -123,18 +120,8 @@ func (t *tally) cdf() (f CDF) {
 
 func (t *tally) endsTie(i int) bool { return i == len(t.Values)-1 || t.Values[i] != t.Values[i+1] }
 
-// checkedLevel returns the confidence level, for which zero means 0.95.
-func checkedLevel(level float64) (float64, error) {
-	if level = cmp.Or(level, 0.95); !(level > 0 && level < 1) {
-		return level, fmt.Errorf("the level %v is not between 0 and 1", level)
-	}
-	return level, nil
-}
-
-// Draws say how many bootstrap samples to make, and from which seed.
-type Draws struct {
-	Count int
+// BootstrapOptions say how many samples to draw, and from which seed.
+type BootstrapOptions struct {
+	Draws int
 	Seed  uint64
 }
-
-var errNoDraws = errors.New("a bootstrap needs at least one draw")

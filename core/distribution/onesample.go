@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
 	"tauscope/core/resample"
 	"tauscope/internal/display"
@@ -41,7 +42,7 @@ func Estimate(sample Sample, options Options) (*Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	if options.Level, err = checkedLevel(options.Level); err != nil {
+	if err := check.Level(&options.Level); err != nil {
 		return nil, err
 	}
 	if slices.ContainsFunc(options.Taus, func(tau float64) bool { return !(tau >= 0 && tau <= 1) }) {
@@ -72,12 +73,12 @@ type Quantile struct {
 }
 
 // Bootstrap resamples the fit.
-func (f *Fit) Bootstrap(ctx context.Context, draws Draws) (*Bootstrap, error) {
-	if draws.Count < 1 {
-		return nil, errNoDraws
+func (f *Fit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bootstrap, error) {
+	if err := check.Draws(options.Draws, 1); err != nil {
+		return nil, err
 	}
-	task := &oneSampleTask{Sample: f.sample, Taus: f.options.Taus, Mean: f.Mean, MeanSE: f.MeanSE, Seed: draws.Seed}
-	return job.Reduce(ctx, job.Round{Name: "bootstrap draws", Task: task, Draws: draws.Count}, f.combine)
+	task := &oneSampleTask{Sample: f.sample, Taus: f.options.Taus, Mean: f.Mean, MeanSE: f.MeanSE, Seed: options.Seed}
+	return job.Reduce(ctx, job.Round{Name: "bootstrap draws", Task: task, Draws: options.Draws}, f.combine)
 }
 
 func (f *Fit) combine(records *job.Records) (*Bootstrap, error) {

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
 	"tauscope/core/resample"
 	"tauscope/internal/job"
@@ -94,13 +95,13 @@ func measure(tallies [2]*tally, deciles []float64) (d Differences[float64]) {
 type Tests = Differences[resample.Test]
 
 // Test draws both samples, at their own sizes, from the pooled rows (MacKinnon 2022, question 5).
-func (c *Comparison) Test(ctx context.Context, draws Draws) (*Tests, error) {
-	if draws.Count < 1 {
-		return nil, errNoDraws
+func (c *Comparison) Test(ctx context.Context, options BootstrapOptions) (*Tests, error) {
+	if err := check.Draws(options.Draws, 1); err != nil {
+		return nil, err
 	}
-	task := &twoSampleTask{Pool: c.pool(), Sizes: [2]int{len(c.Samples[0].sample.Values), len(c.Samples[1].sample.Values)}, Seed: draws.Seed}
+	task := &twoSampleTask{Pool: c.pool(), Sizes: [2]int{len(c.Samples[0].sample.Values), len(c.Samples[1].sample.Values)}, Seed: options.Seed}
 	level := c.Samples[0].options.Level
-	return job.Reduce(ctx, job.Round{Name: "bootstrap draws", Task: task, Draws: draws.Count}, func(records *job.Records) (*Tests, error) {
+	return job.Reduce(ctx, job.Round{Name: "bootstrap draws", Task: task, Draws: options.Draws}, func(records *job.Records) (*Tests, error) {
 		return &Tests{
 			Mean: equalTailed(c.Mean, records.Column(0), level), Median: equalTailed(c.Median, records.Column(1), level),
 			KS: infer.Resampled(c.KS, records.Column(2), level), Deciles: infer.Resampled(c.Deciles, records.Column(3), level),

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"tauscope/core/internal/lists"
 )
 
 // TakeUp is the instrument's effect on the treatment, which is the share of compliers.
@@ -41,7 +43,7 @@ func (f *TreatmentFit) weighArms() error {
 	if f.options.Instrument != nil {
 		reversed := totals[1] < 0
 		if reversed {
-			f.options.Instrument = convert(f.options.Instrument, func(z bool) bool { return !z })
+			f.options.Instrument = lists.Map(f.options.Instrument, func(z bool) bool { return !z })
 			f.sample.Score.reverse()
 			totals = f.fillArms()
 		}

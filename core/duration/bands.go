@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"tauscope/core/internal/infer"
+	"tauscope/core/internal/lists"
 	"tauscope/internal/words"
 )
 
@@ -39,7 +40,7 @@ func (e *Effects) newCurves() *curves {
 	f := e.fit
 	c := &curves{
 		Arms: f.arms, Times: f.Times, Distributions: [2][]float64{f.Untreated.Distribution, f.Treated.Distribution},
-		Taus: convert(e.Quantiles, func(q Effect) float64 { return q.At }),
+		Taus: lists.Map(e.Quantiles, func(q Effect) float64 { return q.At }),
 	}
 	partial := f.sample.newVariation()
 	for _, effect := range e.Curve {
@@ -93,7 +94,7 @@ func (c *curves) largestRatios(steps []float64) (effect, arm float64) {
 
 func (e *Effects) addBands(c *curves, records [][]float64) {
 	critical := func(ratio int) float64 {
-		return infer.Critical(e.level, convert(records, func(record []float64) float64 { return record[ratio] }))
+		return infer.Critical(e.level, lists.Map(records, func(record []float64) float64 { return record[ratio] }))
 	}
 	e.addDistributionBand(critical(effectRatio))
 	deviations := e.addQuantileErrors(records)
@@ -118,7 +119,7 @@ func (e *Effects) addDistributionBand(critical float64) {
 		e.DistributionCritical = critical
 	}
 	band := func(effect Effect) Effect { return effect.withBand(e.DistributionCritical) }
-	e.Distribution, e.Curve = convert(e.Distribution, band), convert(e.Curve, band)
+	e.Distribution, e.Curve = lists.Map(e.Distribution, band), lists.Map(e.Curve, band)
 	if times := listWhere(e.Curve, hasZeroError); times != "" {
 		e.warnf("The effect on the distribution has a zero standard error at %s (a mass point), which the uniform band's maximum leaves out.", times)
 	}
@@ -149,7 +150,7 @@ func (e *Effects) addQuantileErrors(records [][]float64) (deviations [][]float64
 }
 
 func (e *Effects) addQuantileBand(deviations [][]float64) {
-	se := convert(e.Quantiles, func(q Effect) float64 { return q.SE })
+	se := lists.Map(e.Quantiles, func(q Effect) float64 { return q.SE })
 	e.QuantileCritical, _ = infer.SupT(e.level, e.Draws, se, func(draw, j int) float64 { return deviations[j][draw] })
 	for j, q := range e.Quantiles {
 		e.Quantiles[j] = q.withBand(e.QuantileCritical)

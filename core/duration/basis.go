@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"tauscope/core/internal/lists"
 )
 
 // redundantShare is the part of a column, left over by earlier ones, below which it is taken for rounding.
@@ -102,7 +104,7 @@ func unweightedBasis(columns [][]float64) *basis {
 	if b.addAll(columns) >= 0 {
 		return nil
 	}
-	longest := slices.Max(convert(columns, b.length))
+	longest := slices.Max(lists.Map(columns, b.length))
 	for j, loadings := range b.loadings {
 		if loadings[j] <= redundantShare*longest {
 			return nil

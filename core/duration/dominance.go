@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"sort"
+
+	"tauscope/core/internal/lists"
 )
 
 // batchRows keeps a batch's running sums in the processor's cache.
@@ -51,12 +53,12 @@ type planner struct {
 // newDominance plans the sums over the members, which are some of the rows.
 func newDominance(rows [][]float64, members []int, points [][]float64) dominance {
 	p := planner{rows: rows, points: points}
-	p.divide(sortedBy(rows[0], members), sortedBy(points[0], count(len(points[0]))), len(rows)-1)
+	p.divide(sortedBy(rows[0], members), sortedBy(points[0], lists.Span(0, len(points[0]))), len(rows)-1)
 	return p.plan
 }
 
 func sortedBy(coordinate []float64, places []int) []int32 {
-	sorted := convert(places, func(place int) int32 { return int32(place) })
+	sorted := lists.Map(places, func(place int) int32 { return int32(place) })
 	slices.SortFunc(sorted, func(a, b int32) int { return cmp.Or(cmp.Compare(coordinate[a], coordinate[b]), cmp.Compare(a, b)) })
 	return sorted
 }

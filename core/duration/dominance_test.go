@@ -5,13 +5,14 @@ import (
 	"slices"
 	"testing"
 
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 )
 
 // sumBelow is the plain version of a dominance's sum at one point.
 func sumBelow(rows [][]float64, members []int, values []float64, points [][]float64, point int) (sum float64) {
 	for _, row := range members {
-		if !slices.ContainsFunc(count(len(rows)), func(axis int) bool { return rows[axis][row] > points[axis][point] }) {
+		if !slices.ContainsFunc(lists.Span(0, len(rows)), func(axis int) bool { return rows[axis][row] > points[axis][point] }) {
 			sum += values[row]
 		}
 	}
@@ -19,8 +20,8 @@ func sumBelow(rows [][]float64, members []int, values []float64, points [][]floa
 }
 
 func randomColumns(random *resample.Rand, rows int, levels []float64) [][]float64 {
-	return convert(levels, func(distinct float64) []float64 {
-		return convert(count(rows), func(int) float64 { return math.Floor(distinct * random.Uniform()) })
+	return lists.Map(levels, func(distinct float64) []float64 {
+		return lists.Map(lists.Span(0, rows), func(int) float64 { return math.Floor(distinct * random.Uniform()) })
 	})
 }
 
@@ -28,8 +29,8 @@ func TestDominanceAgreesWithPlainSums(t *testing.T) {
 	for seed, levels := range [][]float64{{1e9}, {3}, {1e9, 1e9}, {5, 1e9, 2}, {1e9, 1e9, 1e9, 1e9}, {2, 2, 1, 2, 3, 2, 50, 2}} {
 		random := resample.NewRand(uint64(seed), 0)
 		rows, points := randomColumns(&random, 900, levels), randomColumns(&random, 150, levels)
-		values := convert(count(900), func(int) float64 { return random.Normal() })
-		members := slices.DeleteFunc(count(900), func(row int) bool { return row%5 == 0 })
+		values := lists.Map(lists.Span(0, 900), func(int) float64 { return random.Normal() })
+		members := slices.DeleteFunc(lists.Span(0, 900), func(row int) bool { return row%5 == 0 })
 		plan, sums := newDominance(rows, members, points), make([]float64, 150)
 		plan.sum(values, sums, make([]float64, plan.Longest+1))
 		for point, got := range sums {
@@ -42,7 +43,7 @@ func TestDominanceSharesItsSums(t *testing.T) {
 	random := resample.NewRand(1, 0)
 	rows := randomColumns(&random, 10_000, []float64{1e9, 1e9, 1e9, 1e9})
 	entries := 0
-	for _, b := range newDominance(rows, count(10_000), pickRows(rows, count(2000))).Batches {
+	for _, b := range newDominance(rows, lists.Span(0, 10_000), lists.PickRows(rows, lists.Span(0, 2000))).Batches {
 		entries += len(b.Rows) + len(b.Runs)/3
 	}
 	if entries > 10_000*2000/50 {

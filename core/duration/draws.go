@@ -5,6 +5,8 @@ import (
 	"errors"
 	"slices"
 
+	"tauscope/core/internal/check"
+	"tauscope/core/internal/lists"
 	"tauscope/internal/job"
 )
 
@@ -29,7 +31,7 @@ type DrawOptions struct {
 // The last six need covariates, and homogeneity is not tested with an instrument. Each test's Draws are those that
 // succeeded, and its critical value is at the given confidence level.
 func (f *TreatmentFit) Test(ctx context.Context, options DrawOptions, level float64) (Tests, error) {
-	if err := errors.Join(options.check(), checkLevel(level)); err != nil {
+	if err := errors.Join(options.check(), check.Level(&level)); err != nil {
 		return nil, err
 	}
 	task := &multiplierTask{Sample: f.sample, Seed: options.Seed, Tests: f.newProcesses(options.Points)}
@@ -57,7 +59,7 @@ func (e *Effects) Bootstrap(ctx context.Context, options DrawOptions) (*Effects,
 		drawn := *e
 		drawn.Draws, drawn.Tests, drawn.Warnings = records.Count(job.OK), task.Tests.tests(records, e.level), slices.Concat(e.Warnings, failures)
 		if drawn.Draws > 0 {
-			drawn.addBands(task.Bands, convert(records.Kept(), func(record []float64) []float64 { return record[len(drawn.Tests):] }))
+			drawn.addBands(task.Bands, lists.Map(records.Kept(), func(record []float64) []float64 { return record[len(drawn.Tests):] }))
 		}
 		return &drawn, nil
 	})

@@ -7,7 +7,9 @@ import (
 	"slices"
 	"sort"
 
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
+	"tauscope/core/internal/lists"
 	"tauscope/internal/display"
 	"tauscope/internal/words"
 )
@@ -16,7 +18,7 @@ import (
 type EffectOptions struct {
 	// At lists the times for the distribution, and Taus the quantiles.
 	At, Taus []float64
-	// Level is the confidence level of intervals and bands.
+	// Level is the confidence level of intervals and bands. Zero means 0.95.
 	Level float64
 	// NoCurve leaves out the Curve, which is most of the work, and with it the distribution's uniform band.
 	NoCurve bool
@@ -56,20 +58,20 @@ type Effects struct {
 
 // Effects returns the estimates, with standard errors for the distribution and the average. Bootstrap adds the rest.
 func (f *TreatmentFit) Effects(options EffectOptions) (*Effects, error) {
-	if err := checkLevel(options.Level); err != nil {
+	if err := errors.Join(check.Level(&options.Level), check.Taus(options.Taus...)); err != nil {
 		return nil, err
 	}
-	if !allFinite(options.At) || slices.ContainsFunc(options.Taus, func(tau float64) bool { return !(tau > 0 && tau < 1) }) {
-		return nil, errors.New("the times must be finite, and the quantiles strictly between 0 and 1")
+	if !check.Finite(options.At...) {
+		return nil, errors.New("the times must be finite")
 	}
 	e := &Effects{fit: f, level: options.Level, DistributionCritical: math.NaN(), QuantileCritical: math.NaN()}
 	exitTimes := f.exitTimes()
 	e.HeavyTies = hasHeavyTies(exitTimes)
 	partial, z := f.sample.newVariation(), infer.TwoSidedCritical(options.Level, infer.Normal)
 	atTime := func(t float64) Effect { return f.distributionEffect(t, partial).withInterval(z) }
-	e.Distribution = convert(options.At, atTime)
+	e.Distribution = lists.Map(options.At, atTime)
 	if !options.NoCurve {
-		e.Curve = convert(f.bandTimes(exitTimes), atTime)
+		e.Curve = lists.Map(f.bandTimes(exitTimes), atTime)
 	}
 	e.Quantiles = f.quantileEffects(options.Taus)
 	e.Average = f.averageEffect(partial).withInterval(z)
@@ -211,5 +213,5 @@ func listWhere(effects []Effect, meets func(Effect) bool) string {
 	if len(points) > 5 {
 		return fmt.Sprintf("%d points from %s to %s", len(points), display.Exact(slices.Min(points)), display.Exact(slices.Max(points)))
 	}
-	return words.List(convert(points, display.Exact))
+	return words.List(lists.Map(points, display.Exact))
 }

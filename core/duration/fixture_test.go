@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 )
 
@@ -69,13 +70,13 @@ func (s study) rows(places []int) study {
 		return taken
 	}
 	return study{
-		design:  &formula.Design{Y: pick(d.Y, places), Event: pick(d.Event, places), Weights: pick(d.Weights, places), X: take(d.X), Z: take(d.Z)},
-		treated: pick(s.treated, places), offered: pick(s.offered, places), clusters: pick(s.clusters, places),
+		design:  &formula.Design{Y: lists.Pick(d.Y, places), Event: lists.Pick(d.Event, places), Weights: lists.Pick(d.Weights, places), X: take(d.X), Z: take(d.Z)},
+		treated: lists.Pick(s.treated, places), offered: lists.Pick(s.offered, places), clusters: lists.Pick(s.clusters, places),
 	}
 }
 
 func (s study) shuffled() study {
-	random, places := resample.NewRand(99, 0), count(len(s.treated))
+	random, places := resample.NewRand(99, 0), lists.Span(0, len(s.treated))
 	for i := range places {
 		j := random.IntN(i + 1)
 		places[i], places[j] = places[j], places[i]

@@ -10,6 +10,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/check"
+	"tauscope/core/internal/lists"
 	"tauscope/internal/display"
 	"tauscope/internal/job"
 	"tauscope/internal/words"
@@ -28,7 +30,7 @@ type GMMOptions struct {
 	Tau, Bandwidth float64
 	// Strata numbers each row's censoring group from 0, and Clusters its cluster. Either may be nil.
 	Strata, Clusters []int
-	// Level is the confidence level of the tests' critical values.
+	// Level is the confidence level of the tests' critical values. Zero means 0.95.
 	Level float64
 }
 
@@ -97,16 +99,17 @@ func (f *GMMFit) warnf(format string, args ...any) {
 	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
 }
 
-func (o GMMOptions) check(design *formula.Design) error {
-	if err := errors.Join(checkDesign(design, o.Clusters), checkLevel(o.Level)); err != nil {
+func (o *GMMOptions) check(design *formula.Design) error {
+	if err := errors.Join(checkDesign(design, o.Clusters), check.Level(&o.Level)); err != nil {
+		return err
+	}
+	if err := check.Groups("strata", o.Strata, len(design.Y)); err != nil {
 		return err
 	}
 	terms := design.X.RawMatrix().Cols
 	switch {
 	case design.Weights != nil:
 		return errors.New("Kaplan-Meier GMM does not take sampling weights")
-	case !onePerRow(o.Strata, len(design.Y)) || o.Strata != nil && !areCodes(o.Strata):
-		return errors.New("the strata must number each row's group from 0, without gaps")
 	case o.Model < Linear || o.Model > Quantile:
 		return errors.New("the model must be Linear, Exponential or Quantile")
 	case o.Model == Quantile && !(o.Tau > 0 && o.Tau < 1 && o.Bandwidth >= 0 && !math.IsInf(o.Bandwidth, 0)):
@@ -170,7 +173,7 @@ func (f *GMMFit) firstStep(options GMMOptions) error {
 // logsOf takes an outcome of zero for the smallest positive one, which is good enough for a starting value.
 func logsOf(outcome []float64) []float64 {
 	smallest := outcome[slices.IndexFunc(outcome, func(q float64) bool { return q > 0 })]
-	return convert(outcome, func(q float64) float64 { return math.Log(max(q, smallest)) })
+	return lists.Map(outcome, func(q float64) float64 { return math.Log(max(q, smallest)) })
 }
 
 func (f *GMMFit) fitQuantile(options GMMOptions, spread float64) error {
@@ -213,7 +216,7 @@ func (f *GMMFit) sandwich() error {
 	influences := mat.NewDense(len(f.coordinates), len(onMoments[0]), nil)
 	for j, onMoment := range onMoments {
 		// The coefficients respond to moment j as the fit of the j-th unit vector on the Jacobian does.
-		unit := convert(tangent.columns, func(direction []float64) float64 { return direction[j] })
+		unit := lists.Map(tangent.columns, func(direction []float64) float64 { return direction[j] })
 		for l, response := range f.regressors.coefficients(tangent.coefficients(unit)) {
 			floats.AddScaled(influences.RawRowView(l), response, onMoment)
 		}

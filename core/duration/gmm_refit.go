@@ -9,16 +9,25 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"tauscope/core/internal/check"
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 	"tauscope/internal/job"
 )
 
+// GMMBootstrapOptions say how many refits to make, at least two, and from which seed.
+type GMMBootstrapOptions struct {
+	Draws int
+	Seed  uint64
+}
+
 // Bootstrap returns a copy of the fit whose covariance comes from refits to rows, or clusters, drawn with replacement.
 // Each refit has its own Kaplan-Meier weights, but the fit's weight matrix and bandwidth, and a recentred moment.
-func (f *GMMFit) Bootstrap(ctx context.Context, draws int, seed uint64) (*GMMFit, error) {
-	if draws < 2 {
-		return nil, errors.New("bootstrap errors need at least two draws")
+func (f *GMMFit) Bootstrap(ctx context.Context, options GMMBootstrapOptions) (*GMMFit, error) {
+	if err := check.Draws(options.Draws, 2); err != nil {
+		return nil, err
 	}
+	draws, seed := options.Draws, options.Seed
 	task := f.newRefitTask(resample.Pairs{Draws: draws, Seed: seed, Clusters: f.sample.clusters})
 	return job.Reduce(ctx, job.Round{Name: "bootstrap draws", Task: task, Draws: draws}, f.withRefits)
 }
@@ -48,7 +57,7 @@ func (f *GMMFit) withRefits(records *job.Records) (*GMMFit, error) {
 		return nil, err
 	}
 	refitted := *f
-	refitted.Draws, refitted.Warnings = convert(records.Kept(), f.regressors.coefficients), slices.Concat(f.Warnings, failures)
+	refitted.Draws, refitted.Warnings = lists.Map(records.Kept(), f.regressors.coefficients), slices.Concat(f.Warnings, failures)
 	if len(refitted.Draws) < 2 {
 		return nil, errors.New("fewer than two refits succeeded; " + advice)
 	}

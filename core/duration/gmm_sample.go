@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/lists"
 )
 
 // gmmSample holds a design's rows in canonical order.
@@ -29,9 +30,9 @@ func newGMMSample(design *formula.Design, options GMMOptions) (s gmmSample, orde
 		s.z = columnsOf(design.Z)
 	}
 	order = canonicalOrder(design.Y, exits, slices.Concat(s.x, s.z, [][]float64{codeKey(options.Strata), codeKey(options.Clusters)})...)
-	s.y, s.x, s.z, s.clusters = pick(design.Y, order), pickRows(s.x, order), pickRows(s.z, order), pick(options.Clusters, order)
+	s.y, s.x, s.z, s.clusters = lists.Pick(design.Y, order), lists.PickRows(s.x, order), lists.PickRows(s.z, order), lists.Pick(options.Clusters, order)
 	s.shares = slices.Repeat([]float64{1 / float64(n)}, n)
-	s.censoring = newKaplanMeier(newSpells(pick(exits, order), pick(options.Strata, order)), s.shares)
+	s.censoring = newKaplanMeier(newSpells(lists.Pick(exits, order), lists.Pick(options.Strata, order)), s.shares)
 	s.weights = floats.MulTo(make([]float64, n), s.shares, s.censoring.K)
 	return s, order
 }
@@ -41,7 +42,7 @@ func (s *gmmSample) search(m moments) *search { return m.newSearch(s.shares, s.c
 // influences returns, for each moment at the point that a search last evaluated, each cluster's influence on it.
 func (s *gmmSample) influences(at *search) [][]float64 {
 	byLogK := make([]float64, len(s.y))
-	return convert(count(len(at.Z)), func(j int) []float64 {
+	return lists.Map(lists.Span(0, len(at.Z)), func(j int) []float64 {
 		influence := make([]float64, len(s.y))
 		for i, z := range at.Z[j] {
 			influence[i] = z*at.terms[i]/s.shares[i] - at.moment[j]

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 )
 
@@ -61,7 +62,7 @@ func (s nudged) Weigh(draw int, weights []float64) {
 func TestTheSandwichIsThatOfNumericalInfluences(t *testing.T) {
 	eachModel(t, func(t *testing.T, options GMMOptions) {
 		s := endogenous(200, options.Model)
-		options.Clusters, options.Strata = s.clusters, convert(count(200), func(i int) int { return i % 3 })
+		options.Clusters, options.Strata = s.clusters, lists.Map(lists.Span(0, 200), func(i int) int { return i % 3 })
 		fit := s.fitGMM(t, options)
 		draw, variance := fit.newRefitTask(nudged{leaveOneOut{fit.sample.clusters}}).NewDrawer(), 0.0
 		slope := func(i int) float64 {
@@ -82,7 +83,7 @@ func TestTheSandwichIsThatOfNumericalInfluences(t *testing.T) {
 func TestGMMFindsAKnownSlopeAndItsErrorsAgree(t *testing.T) {
 	eachModel(t, func(t *testing.T, options GMMOptions) {
 		s := endogenous(1500, options.Model)
-		options.Clusters = convert(count(1500), func(i int) int { return i % 150 })
+		options.Clusters = lists.Map(lists.Span(0, 1500), func(i int) int { return i % 150 })
 		fit := s.fitGMM(t, options)
 		se := math.Sqrt(fit.Covariance.At(1, 1))
 		near(t, "the slope", fit.Coefficients[1], 0.5, min(3*se, 0.08))
@@ -90,7 +91,7 @@ func TestGMMFindsAKnownSlopeAndItsErrorsAgree(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		bootstrap, err := fit.Bootstrap(t.Context(), 199, 1)
+		bootstrap, err := fit.Bootstrap(t.Context(), GMMBootstrapOptions{Draws: 199, Seed: 1})
 		if err != nil || len(bootstrap.Draws) != 199 || len(jackknife.Draws) != 150 {
 			t.Fatal("refits failed: ", err)
 		}
@@ -105,7 +106,7 @@ func TestShufflingChangesNoGMMResult(t *testing.T) {
 		s.design.Y[i] = math.Round(2*y) / 2
 	}
 	describe := func(s study) string {
-		fit, err := s.fitGMM(t, GMMOptions{TwoStep: true}).Bootstrap(t.Context(), 19, 1)
+		fit, err := s.fitGMM(t, GMMOptions{TwoStep: true}).Bootstrap(t.Context(), GMMBootstrapOptions{Draws: 19, Seed: 1})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"tauscope/core/internal/lists"
 )
 
 const nudge = 1e-6
@@ -21,12 +23,12 @@ func eachSetting(t *testing.T, check func(t *testing.T, fit *TreatmentFit, refit
 		"ignored":             {Order: 1, Censoring: Ignored},
 		"on the treated":      {Order: 2, OnTreated: true},
 		"instrument":          {Order: 1, Instrument: s.offered},
-		"reversed instrument": {Order: 1, Instrument: convert(s.offered, func(z bool) bool { return !z })},
+		"reversed instrument": {Order: 1, Instrument: lists.Map(s.offered, func(z bool) bool { return !z })},
 	} {
 		t.Run(name, func(t *testing.T) {
 			fit := s.fit(t, options)
 			check(t, fit, func(direction []float64, step float64) *TreatmentFit {
-				moved := s.rows(count(len(s.treated)))
+				moved := s.rows(lists.Span(0, len(s.treated)))
 				for i, row := range fit.order {
 					moved.design.Weights[row] *= 1 + step*direction[i]
 				}
@@ -85,7 +87,7 @@ func TestADrawIsTheDerivativeAlongItsMultipliers(t *testing.T) {
 			c := f.newScores()
 			values, _ := c.observed(&f.sample)
 			for kind := range values {
-				values[kind] = pick(restore(values[kind], f.order), fit.order)
+				values[kind] = lists.Pick(restore(values[kind], f.order), fit.order)
 			}
 			return values
 		}
@@ -104,7 +106,7 @@ func TestClustersSumTheInfluences(t *testing.T) {
 	s := recipe{rows: 120, covariates: 1}.make(5)
 	single := effectsOf(t, s.fit(t, TreatmentOptions{Order: 1}), 0)
 	// A copy of each row in its cluster adds no information.
-	twice := slices.Concat(count(120), count(120))
+	twice := slices.Concat(lists.Span(0, 120), lists.Span(0, 120))
 	doubled := effectsOf(t, s.rows(twice).fit(t, TreatmentOptions{Order: 1, Clusters: twice}), 0)
 	near(t, "the distribution's error", doubled.Distribution[1].SE, single.Distribution[1].SE, 1e-10)
 	near(t, "the average's error", doubled.Average.SE, single.Average.SE, 1e-10)

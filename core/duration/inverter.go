@@ -3,6 +3,8 @@ package duration
 import (
 	"math"
 	"slices"
+
+	"tauscope/core/internal/lists"
 )
 
 // tauSlack lets a distribution that equals tau but for rounding reach it.
@@ -20,8 +22,8 @@ type inverter struct {
 func newInverter(taus []float64) *inverter {
 	sorted := slices.Sorted(slices.Values(taus))
 	return &inverter{
-		edges: slices.Concat([]float64{math.Inf(-1)}, convert(sorted, func(tau float64) float64 { return tau - tauSlack }), []float64{math.Inf(1)}),
-		ranks: convert(taus, func(tau float64) int { return slices.Index(sorted, tau) }),
+		edges: slices.Concat([]float64{math.Inf(-1)}, lists.Map(sorted, func(tau float64) float64 { return tau - tauSlack }), []float64{math.Inf(1)}),
+		ranks: lists.Map(taus, func(tau float64) int { return slices.Index(sorted, tau) }),
 		below: make([]int, len(taus)+1),
 	}
 }

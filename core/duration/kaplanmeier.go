@@ -1,6 +1,10 @@
 package duration
 
-import "slices"
+import (
+	"slices"
+
+	"tauscope/core/internal/lists"
+)
 
 // spells are rows in order of time, with exits before censorings at a tie, each in a censoring group.
 //
@@ -17,7 +21,7 @@ func newSpells(exits []bool, groups []int) spells {
 	if groups == nil {
 		return spells{Exit: exits, Group: make([]int32, len(exits)), Groups: 1}
 	}
-	return spells{Exit: exits, Group: convert(groups, func(g int) int32 { return int32(g) }), Groups: slices.Max(groups) + 1}
+	return spells{Exit: exits, Group: lists.Map(groups, func(g int) int32 { return int32(g) }), Groups: slices.Max(groups) + 1}
 }
 
 // weigh writes each row's Kaplan-Meier weight into k: zero if it is censored, else the inverse of the estimated

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tauscope/core/internal/infer"
+	"tauscope/core/internal/lists"
 	"tauscope/internal/job"
 )
 
@@ -32,7 +33,7 @@ var scoreNames = [scoreKinds]string{"distribution", "mean", "homogeneity", "bala
 
 func (f *TreatmentFit) newProcesses(mostPoints int) *processes {
 	points := f.testPoints(cmp.Or(mostPoints, defaultPoints))
-	rows := count(len(f.outcome))
+	rows := lists.Span(0, len(f.outcome))
 	exits := slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !f.counts(i) })
 	p := &processes{
 		Scores: f.newScores(), Points: len(points[0]),
@@ -65,15 +66,15 @@ func (p *processes) tests(records *job.Records, level float64) (tests Tests) {
 
 // testPoints returns, by column, the points (min(Q, h), x) of all rows, or of most rows evenly spaced in sorted order.
 func (f *TreatmentFit) testPoints(most int) [][]float64 {
-	capped := convert(f.outcome, func(q float64) float64 { return min(q, f.Horizon) })
+	capped := lists.Map(f.outcome, func(q float64) float64 { return min(q, f.Horizon) })
 	coordinates, n := slices.Concat([][]float64{capped}, f.covariates), len(capped)
 	if n <= most {
 		return coordinates
 	}
-	sorted := count(n)
+	sorted := lists.Span(0, n)
 	slices.SortFunc(sorted, func(a, b int) int { return compareRows(coordinates, a, b) })
-	chosen := convert(count(most), func(j int) int { return sorted[int64(2*j+1)*int64(n)/int64(2*most)] })
-	return pickRows(coordinates, chosen)
+	chosen := lists.Map(lists.Span(0, most), func(j int) int { return sorted[int64(2*j+1)*int64(n)/int64(2*most)] })
+	return lists.PickRows(coordinates, chosen)
 }
 
 func (p *processes) newRecorder(s *sample) recorder {

@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"tauscope/core/internal/lists"
 )
 
 const (
@@ -185,5 +187,5 @@ func (l *logit) reverse() {
 }
 
 func (l *logit) scores() []float64 {
-	return convert(l.index, func(index float64) float64 { return 1 / (1 + math.Exp(-index)) })
+	return lists.Map(l.index, func(index float64) float64 { return 1 / (1 + math.Exp(-index)) })
 }

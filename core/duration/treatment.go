@@ -10,6 +10,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/check"
+	"tauscope/core/internal/lists"
 	"tauscope/internal/display"
 	"tauscope/internal/words"
 )
@@ -124,9 +126,9 @@ func (o TreatmentOptions) check(design *formula.Design) error {
 		return err
 	}
 	switch n := len(design.Y); {
-	case len(o.Treated) != n || !onePerRow(o.Instrument, n):
+	case len(o.Treated) != n || !check.OnePerRow(o.Instrument, n):
 		return fmt.Errorf("the treatment and the instrument must have one value for each of the %d rows", n)
-	case o.Order < 0 || o.Censoring < ByGroup || o.Censoring > Ignored || o.Horizon != nil && !allFinite([]float64{*o.Horizon}):
+	case o.Order < 0 || o.Censoring < ByGroup || o.Censoring > Ignored || o.Horizon != nil && !check.Finite(*o.Horizon):
 		return errors.New("the order must not be negative, the censoring must be one of its constants, and the horizon finite")
 	case o.OnTreated && o.Instrument != nil:
 		return errors.New("with an instrument the results are for compliers, so the target cannot be the treated; drop the instrument or the target")
@@ -160,16 +162,16 @@ func (f *TreatmentFit) sortRows(design *formula.Design) (exits []bool, labels []
 	o, exits := &f.options, exitsOf(design)
 	keys := [][]float64{flagKey(o.Treated), flagKey(o.Instrument), design.Weights, codeKey(o.Clusters)}
 	f.order = canonicalOrder(design.Y, exits, slices.Concat(f.covariates, keys)...)
-	f.outcome, f.covariates = pick(design.Y, f.order), pickRows(f.covariates, f.order)
-	o.Treated, o.Instrument, o.Clusters = pick(o.Treated, f.order), pick(o.Instrument, f.order), pick(o.Clusters, f.order)
+	f.outcome, f.covariates = lists.Pick(design.Y, f.order), lists.PickRows(f.covariates, f.order)
+	o.Treated, o.Instrument, o.Clusters = lists.Pick(o.Treated, f.order), lists.Pick(o.Instrument, f.order), lists.Pick(o.Clusters, f.order)
 
-	weights := pick(design.Weights, f.order)
+	weights := lists.Pick(design.Weights, f.order)
 	if weights == nil {
 		weights = slices.Repeat([]float64{1}, len(f.order))
 	}
 	floats.Scale(float64(len(weights))/floats.Sum(weights), weights)
 	f.sample = sample{Weights: weights, Clusters: o.Clusters}
-	return pick(exits, f.order), labels
+	return lists.Pick(exits, f.order), labels
 }
 
 // assignment is Z: the instrument, or the treatment where there is none.
@@ -247,7 +249,7 @@ func (f *TreatmentFit) averaged() (values []float64, offset float64) {
 	if f.options.Restricted {
 		offset = f.Horizon
 	}
-	return convert(f.outcome, func(q float64) float64 { return (q - offset) * float64(bit(q <= f.Horizon)) }), offset
+	return lists.Map(f.outcome, func(q float64) float64 { return (q - offset) * float64(bit(q <= f.Horizon)) }), offset
 }
 
 func largestSize(values []float64) float64 { return floats.Norm(values, math.Inf(1)) }

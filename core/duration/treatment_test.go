@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/lists"
 	"tauscope/internal/testkit"
 )
 
@@ -49,7 +50,7 @@ func TestWithoutCovariatesItIsKaplanMeierWithGreenwoodsFormula(t *testing.T) {
 func TestExitsPrecedeCensoringsAtATie(t *testing.T) {
 	times, exits := []float64{2, 1, 1, 3, 2, 2}, []bool{false, false, true, true, true, false}
 	order := canonicalOrder(times, exits)
-	k := restore(newKaplanMeier(newSpells(pick(exits, order), nil), slices.Repeat([]float64{1}, 6)).K, order)
+	k := restore(newKaplanMeier(newSpells(lists.Pick(exits, order), nil), slices.Repeat([]float64{1}, 6)).K, order)
 	for i, want := range []float64{0, 0, 1, 5.0 / 4 * 3, 5.0 / 4, 0} {
 		near(t, fmt.Sprint("k of row ", i), k[i], want, 1e-15)
 	}
@@ -112,7 +113,7 @@ func TestTheCovariatesUnitsDoNotMatter(t *testing.T) {
 	describe := func() []float64 {
 		fit := s.fit(t, TreatmentOptions{Order: 3})
 		e := effectsOf(t, fit, 0).Average
-		return append(convert(testsOf(t, fit, 0), func(test NamedTest) float64 { return test.Statistic }), e.Estimate, e.SE, float64(fit.Terms))
+		return append(lists.Map(testsOf(t, fit, 0), func(test NamedTest) float64 { return test.Statistic }), e.Estimate, e.SE, float64(fit.Terms))
 	}
 	want := describe()
 	for i := range s.treated {
@@ -128,7 +129,7 @@ func TestTheSeriesDropsRedundantProducts(t *testing.T) {
 	columns := func(rows int) [][]float64 {
 		x := columnsOf(recipe{rows: rows, covariates: 2}.make(8).design.X)
 		// One continuous covariate, and the two dummies of a factor with three levels.
-		return [][]float64{x[1], convert(x[2], func(u float64) float64 { return float64(bit(u < 0.3)) }), convert(x[2], func(u float64) float64 { return float64(bit(u > 0.7)) })}
+		return [][]float64{x[1], lists.Map(x[2], func(u float64) float64 { return float64(bit(u < 0.3)) }), lists.Map(x[2], func(u float64) float64 { return float64(bit(u > 0.7)) })}
 	}
 	for _, c := range []struct{ rows, order, wantOrder, wantTerms int }{
 		{200, 1, 1, 4}, {200, 2, 2, 7}, {200, 3, 3, 10}, {50, 0, 1, 4}, {440, 0, 1, 4}, {441, 0, 2, 7}, {900, 0, 3, 10},
@@ -187,7 +188,7 @@ func TestTheLibraryRefusesMalformedInput(t *testing.T) {
 	s := recipe{rows: 30, covariates: 1}.make(1)
 	for want, options := range map[string]TreatmentOptions{
 		"one value for each": {Treated: s.treated[1:]},
-		"numbered from 0":    {Treated: s.treated, Clusters: slices.Repeat([]int{2, 0}, 15)},
+		"a number from 0":    {Treated: s.treated, Clusters: slices.Repeat([]int{2, 0}, 15)},
 		"horizon finite":     {Treated: s.treated, Horizon: new(math.NaN())},
 		"same in every row":  {Treated: make([]bool, 30)},
 	} {

@@ -2,11 +2,12 @@ package icm
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"math"
 	"slices"
 	"sync"
 
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
 	"tauscope/core/internal/vertex"
 	"tauscope/core/resample"
@@ -25,12 +26,20 @@ type Tests struct {
 // mostKernelBytes is the most that the kernels of one round may hold together. Past it, the c go in separate rounds.
 const mostKernelBytes = 150e6
 
+// BootstrapOptions say how to test the statistics. The seed is that of the Options.
+type BootstrapOptions struct {
+	Draws int
+	// Level is the confidence level. Zero means 0.95.
+	Level float64
+}
+
 // Bootstrap tests the fitted statistics against a wild bootstrap that refits the regression. Each draw keeps the size
 // of every residual and gives it a random sign, negative with probability tau, so that the
 // model is right in the draws whatever the heteroskedasticity. It returns nil for no draws, and for an exact fit.
-func (r *Result) Bootstrap(ctx context.Context, draws int, level float64) (*Tests, error) {
-	if draws < 0 || !(level > 0 && level < 1) {
-		return nil, fmt.Errorf("the bootstrap needs a level between 0 and 1 and no fewer than 0 draws, not %v and %d", level, draws)
+func (r *Result) Bootstrap(ctx context.Context, options BootstrapOptions) (*Tests, error) {
+	draws, level := options.Draws, options.Level
+	if err := errors.Join(check.Draws(draws, 0), check.Level(&level)); err != nil {
+		return nil, err
 	}
 	sizes := residualSizes(r.Residuals)
 	if draws == 0 || sizes == nil {

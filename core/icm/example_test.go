@@ -27,7 +27,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	tests, err := result.Bootstrap(ctx, 199, 0.95)
+	tests, err := result.Bootstrap(ctx, icm.BootstrapOptions{Draws: 199})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -18,6 +18,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/vertex"
 	"tauscope/internal/job"
 	"tauscope/internal/words"
@@ -85,7 +86,7 @@ func Bound(level float64) float64 {
 
 // Test fits the quantile regression and computes its statistics.
 func Test(ctx context.Context, design *formula.Design, options Options) (*Result, error) {
-	if err := check(design, options); err != nil {
+	if err := checkTest(design, options); err != nil {
 		return nil, err
 	}
 	r := &Result{options: options}
@@ -119,14 +120,12 @@ func Test(ctx context.Context, design *formula.Design, options Options) (*Result
 	return r, nil
 }
 
-func check(design *formula.Design, options Options) error {
-	switch {
-	case design == nil || design.X == nil || design.X.RawMatrix().Rows != len(design.Y):
-		return errors.New("the design needs one row of regressors for each value of the outcome")
+func checkTest(design *formula.Design, options Options) error {
+	switch err := errors.Join(check.Design(design), check.Taus(options.Tau)); {
+	case err != nil:
+		return err
 	case design.Weights != nil || design.Event != nil:
 		return errors.New("the ICM test takes neither weights nor a censored outcome")
-	case !(options.Tau > 0 && options.Tau < 1):
-		return fmt.Errorf("tau is %v, but must lie strictly between 0 and 1", options.Tau)
 	case len(options.C) == 0 || slices.ContainsFunc(options.C, func(c float64) bool { return !(c > 0) || math.IsInf(c, 0) }):
 		return fmt.Errorf("c is %v, but must list positive numbers, such as 1, 5 and 10", options.C)
 	}

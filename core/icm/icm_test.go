@@ -77,7 +77,7 @@ func TestBootstrapHoldsItsSizeAndHasPower(t *testing.T) {
 		rejected := 0.0
 		for seed := range c.samples {
 			design, options := sample(seed, 100, c.bend, c.tau)
-			tests, err := mustTest(t, design, options).Bootstrap(job.Inline(), 99, 0.95)
+			tests, err := mustTest(t, design, options).Bootstrap(job.Inline(), BootstrapOptions{Draws: 99})
 			if err != nil {
 				t.Fatal(err)
 			}

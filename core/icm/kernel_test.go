@@ -109,7 +109,7 @@ func TestSeparateRoundsMakeTheSameDraws(t *testing.T) {
 	}
 	var texts [2]string
 	for i := range texts {
-		tests, err := result.Bootstrap(t.Context(), 39, 0.95)
+		tests, err := result.Bootstrap(t.Context(), BootstrapOptions{Draws: 39})
 		if err != nil {
 			t.Fatal(err)
 		}

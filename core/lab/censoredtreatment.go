@@ -13,6 +13,7 @@ import (
 	"tauscope/core/formula"
 	"tauscope/core/resample"
 	"tauscope/internal/job"
+	"tauscope/internal/printed"
 )
 
 // CensoredTreatment tests for a treatment's effect on exponential durations that are censored (Sant'Anna 2015,
@@ -170,7 +171,7 @@ var table21 = [4][3][2][9]float64{
 }
 
 func (d *CensoredTreatment) paperRate(test string, level float64) float64 {
-	column, tabled := censoredPaperColumn(d.N, d.Censored)
+	column, tabled := printed.CensoredColumn(d.N, d.Censored)
 	statistic := slices.Index([]string{"distribution KS", "distribution CvM"}, test)
 	if !tabled || statistic < 0 || level != 0.95 || d.Effect != 0 || d.Horizon != 0 || d.order() != d.paperOrder() ||
 		d.Process < 1 || d.Process > len(table21) || d.Censoring < duration.ByGroup || d.Censoring > duration.Ignored {

@@ -1,9 +1,6 @@
 package lab
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // censoringScale finds the scale at which the share censored, which falls as the scale grows, equals the target.
 // No censoring is an infinite scale.
@@ -20,10 +17,4 @@ func censoringScale(target float64, share func(scale float64) float64) float64 {
 		}
 	}
 	return math.Exp(low)
-}
-
-// censoredPaperColumn is the place of a setting in Tables 2.1 and 3.1 of Sant'Anna (2015).
-func censoredPaperColumn(n int, censored float64) (column int, tabled bool) {
-	size, share := slices.Index([]int{100, 300, 1000}, n), slices.Index([]float64{0, 0.1, 0.3}, censored)
-	return 3*size + share, size >= 0 && share >= 0
 }

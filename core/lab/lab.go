@@ -4,17 +4,21 @@ package lab
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"tauscope/core/internal/check"
 	"tauscope/core/resample"
 	"tauscope/internal/job"
 )
 
-// A Design makes one sample from a known model and analyses it. The designs of this package are its only
-// implementations: each is a struct of exported fields, announced with job.Register so that it can travel to workers.
+// A Design makes one sample from a known model and analyses it. Its only implementations are in this package:
+// Chernozhukov, Horowitz, Cluster, Counts, CensoredTreatment and KMGMM.
 type Design interface {
+	// A design is a struct of exported fields, announced with job.Register so that it can travel to workers.
+
 	// tests names the tests that replicate reports, and estimands its estimates, in order.
 	tests() []string
 	estimands() []estimand
@@ -40,7 +44,7 @@ type outcome struct {
 type Options struct {
 	Replications int
 	Seed         uint64
-	// Level is the confidence level: tests reject at 1 - Level.
+	// Level is the confidence level: tests reject at 1 - Level. Zero means 0.95.
 	Level float64
 }
 
@@ -75,15 +79,15 @@ type Accuracy struct {
 // Simulate runs the replications of each design, on the same random numbers. They advance together, so that a curve
 // over several designs builds up as a whole.
 func Simulate(ctx context.Context, options Options, designs ...Design) ([]Result, error) {
-	if options.Replications < 1 || len(designs) == 0 || !(options.Level > 0 && options.Level < 1) {
-		return nil, fmt.Errorf("a simulation needs a design, at least one replication and a level between 0 and 1")
+	if err := check.Level(&options.Level); err != nil {
+		return nil, err
+	}
+	if options.Replications < 1 || len(designs) == 0 {
+		return nil, errors.New("a simulation needs a design and at least one replication")
 	}
 	task := &replicationTask{Designs: designs, Seed: options.Seed, Level: options.Level}
 	return job.Reduce(ctx, job.Round{Name: "replications", Task: task, Draws: options.Replications}, task.summarise)
 }
-
-// Rejects reports whether a p value rejects at 1 - level. It is strict, which makes a test on 99 draws exact at 5%.
-func Rejects(p, level float64) bool { return p < 1-level-1e-12 }
 
 func init() { job.Register(&replicationTask{}) }
 

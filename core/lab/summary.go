@@ -43,7 +43,7 @@ func rejectionOf(outcomes []*outcome, test int, level float64) (rejection Reject
 	for _, o := range outcomes {
 		if p := o.p[test]; p != absent {
 			rejection.P = append(rejection.P, p)
-			if Rejects(p, level) {
+			if infer.Rejects(p, level) {
 				rejected++
 			}
 		}

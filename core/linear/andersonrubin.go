@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"tauscope/core/internal/lists"
 	"tauscope/core/internal/restriction"
 )
 
@@ -45,8 +46,8 @@ func (p ivProblem) invertAndersonRubin(reduced *solution, fit *IVFit, o Options)
 	}
 	for place, outcome := range combinations([][]float64{p.y, p.x[j]}, [][]float64{{1, -set.centre}, {0, set.unit}, {1, set.unit - set.centre}}) {
 		s := reduced.on(p.instruments, outcome)
-		if set.covariances[place] = slices.Concat(crossProducts(pick(s.roots, p.excluded))...); place < len(set.slopes) {
-			set.slopes[place] = pick(s.b, p.excluded)
+		if set.covariances[place] = slices.Concat(crossProducts(lists.Pick(s.roots, p.excluded))...); place < len(set.slopes) {
+			set.slopes[place] = lists.Pick(s.b, p.excluded)
 		}
 	}
 	floats.Sub(set.covariances[2], set.covariances[0])

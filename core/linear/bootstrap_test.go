@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 	"tauscope/internal/job"
 )
@@ -31,7 +32,7 @@ func textbookDraw(design *formula.Design, e Errors, o BootstrapOptions, draw int
 	n, k := design.X.Dims()
 	clusters := e.coarsest()
 	if clusters == nil {
-		clusters = span(0, n)
+		clusters = lists.Span(0, n)
 	}
 	units := members(clusters)
 	y, u := textbookRestricted(design, r, value)
@@ -59,7 +60,7 @@ func textbookDraw(design *formula.Design, e Errors, o BootstrapOptions, draw int
 			}
 		}
 		e.Clusters = [][]int{codes}
-		return textbookFit(rowsWhere(design.X, rows), rowsWhere(design.X, rows), pick(design.Y, rows), e)
+		return textbookFit(rowsWhere(design.X, rows), rowsWhere(design.X, rows), lists.Pick(design.Y, rows), e)
 	}
 	return textbookFit(design.X, design.X, y, e)
 }

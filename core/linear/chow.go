@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 )
 
@@ -54,7 +55,7 @@ func Chow(design *formula.Design, o ChowOptions) (*ChowFit, error) {
 	if err != nil {
 		return nil, err
 	}
-	fit, differences := &ChowFit{}, span(k, len(f.q))
+	fit, differences := &ChowFit{}, lists.Span(k, len(f.q))
 	if fit.classical, fit.Classical, err = fitBreak(f, p.sample, terms, differences, options); err != nil {
 		return nil, err
 	}
@@ -83,7 +84,7 @@ func (p problem) interact(o ChowOptions) (factors, []formula.Term, error) {
 		return factors{}, nil, errors.New("each row must be in one of two groups, and each group must have a row")
 	}
 	if o.Columns == nil {
-		o.Columns = span(0, k)
+		o.Columns = lists.Span(0, k)
 	}
 	if slices.ContainsFunc(o.Columns, func(j int) bool { return j < 0 || j >= k }) {
 		return factors{}, nil, errors.New("a column that may differ is not in the design")
@@ -94,7 +95,7 @@ func (p problem) interact(o ChowOptions) (factors, []formula.Term, error) {
 			dummy[i] = 1
 		}
 	}
-	added := pick(p.x, o.Columns)
+	added := lists.Pick(p.x, o.Columns)
 	for place, column := range added {
 		added[place] = floats.MulTo(make([]float64, len(dummy)), column, dummy)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/formula"
 	"tauscope/core/internal/infer"
@@ -47,7 +48,9 @@ type Function struct {
 }
 
 // Covariance returns the covariance matrix of the coefficients.
-func (e *Estimates) Covariance() [][]float64 { return crossProducts(e.roots) }
+func (e *Estimates) Covariance() *mat.SymDense {
+	return mat.NewSymDense(len(e.roots), slices.Concat(crossProducts(e.roots)...))
+}
 
 // A solution is one regression with its covariance. All its rows are weighted.
 type solution struct {

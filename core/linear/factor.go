@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"tauscope/core/internal/lists"
 )
 
 // Shares of a column's length below which what earlier columns leave of it counts as nothing.
@@ -61,7 +63,7 @@ func sweep(v []float64, basis [][]float64) []float64 {
 
 // independent lists the columns that do not depend on earlier ones.
 func (f factors) independent() []int {
-	return slices.DeleteFunc(span(0, len(f.r)), func(j int) bool { return f.r[j][j] == 0 })
+	return slices.DeleteFunc(lists.Span(0, len(f.r)), func(j int) bool { return f.r[j][j] == 0 })
 }
 
 func (f factors) fullRank() bool { return len(f.independent()) == len(f.r) }
@@ -69,7 +71,7 @@ func (f factors) fullRank() bool { return len(f.independent()) == len(f.r) }
 // reduced returns the factors of the independent columns alone.
 func (f factors) reduced() factors {
 	kept := f.independent()
-	return factors{q: pick(f.q, kept), r: pickRows(pick(f.r, kept), kept)}
+	return factors{q: lists.Pick(f.q, kept), r: lists.PickRows(lists.Pick(f.r, kept), kept)}
 }
 
 // coefficients solves R b = coordinates. A dependent column gets zero.

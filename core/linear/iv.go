@@ -10,6 +10,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/check"
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 	"tauscope/internal/job"
 	"tauscope/internal/words"
@@ -91,7 +93,7 @@ func IV(ctx context.Context, design *formula.Design, o IVOptions) (*IVFit, error
 	point, identified := fitKClass(p.regressors, p.instruments.q, p.y, o.Estimator)
 	if !identified {
 		return nil, fmt.Errorf("the instruments do not identify the coefficients of %s: beside the other regressors they are uncorrelated with it; choose other instruments",
-			words.List(pick(labelsOf(p.terms), p.endogenous)))
+			words.List(lists.Pick(labelsOf(p.terms), p.endogenous)))
 	}
 	ols := regress(p.regressors, p.y, o.Errors)
 	s, err := p.solution(ctx, point, ols, o)
@@ -123,18 +125,15 @@ func newIVProblem(design *formula.Design) (p ivProblem, err error) {
 		return p, errors.New("there are no instruments; list them after a bar with the exogenous regressors, as in y ~ x + w | z + w")
 	}
 	n, count := design.Z.Dims()
-	if n != len(p.y) || n <= count {
+	if n <= count {
 		return p, fmt.Errorf("there are %s for %s; use more rows than instruments", words.Counted(n, "row"), words.Counted(count, "instrument"))
 	}
 	if p.regressors = decompose(cloneMatrix(p.x), roundingShare); !p.regressors.fullRank() {
 		return p, errCollinear
 	}
 	p.z = columnsOf(design.Z, p.scale)
-	if slices.ContainsFunc(p.z, func(column []float64) bool { return !finite(column) }) {
-		return p, errors.New("the instruments must be finite")
-	}
 	p.sortColumns(labelled(design.InstrumentLabels, count, "z"))
-	endogenous := pick(labelsOf(p.terms), p.endogenous)
+	endogenous := lists.Pick(labelsOf(p.terms), p.endogenous)
 	switch {
 	case len(endogenous) == 0:
 		return p, errors.New("every regressor is among the instruments, or a combination of them, so none is endogenous; leave the endogenous ones out after the bar, or use ols")
@@ -156,10 +155,10 @@ func (p *ivProblem) sortColumns(zLabels []string) {
 			p.endogenous = append(p.endogenous, j)
 		}
 	}
-	all := decompose(cloneMatrix(pick(p.x, exogenous)), roundingShare).extended(cloneMatrix(p.z), collinearShare)
-	p.instrumentTerms = termsOf(pick(slices.Concat(pick(labels, exogenous), zLabels), all.independent()))
+	all := decompose(cloneMatrix(lists.Pick(p.x, exogenous)), roundingShare).extended(cloneMatrix(p.z), collinearShare)
+	p.instrumentTerms = termsOf(lists.Pick(slices.Concat(lists.Pick(labels, exogenous), zLabels), all.independent()))
 	p.instruments = all.reduced()
-	p.excluded = span(len(exogenous), len(p.instruments.q))
+	p.excluded = lists.Span(len(exogenous), len(p.instruments.q))
 }
 
 // solution adds the covariance. CV3 repeats both stages without each cluster.
@@ -187,7 +186,7 @@ func (p ivProblem) solution(ctx context.Context, point kClass, ols *solution, o 
 			roots[j][g] = scale * (b - point.b[j])
 		}
 		switch {
-		case !finite(ols.roots[j]): // X without some cluster does not identify this coefficient
+		case !check.Finite(ols.roots[j]...): // X without some cluster does not identify this coefficient
 			roots[j][0] = math.NaN()
 		case norm(point.residuals) == 0:
 			clear(roots[j])
@@ -210,13 +209,13 @@ func (t *jackknifeTask) Width() int { return len(t.X) }
 
 func (t *jackknifeTask) NewDrawer() job.Drawer {
 	return func(g int, record []float64) job.Failure {
-		rows := slices.DeleteFunc(span(0, len(t.Y)), func(i int) bool { return t.Clusters[i] == g })
-		x, z := decompose(pickRows(t.X, rows), collinearShare), decompose(pickRows(t.Z, rows), collinearShare)
+		rows := slices.DeleteFunc(lists.Span(0, len(t.Y)), func(i int) bool { return t.Clusters[i] == g })
+		x, z := decompose(lists.PickRows(t.X, rows), collinearShare), decompose(lists.PickRows(t.Z, rows), collinearShare)
 		kept := x.independent()
 		if len(kept) == 0 {
 			return job.Singular
 		}
-		fit, identified := fitKClass(x.reduced(), z.reduced().q, pick(t.Y, rows), t.Estimator)
+		fit, identified := fitKClass(x.reduced(), z.reduced().q, lists.Pick(t.Y, rows), t.Estimator)
 		if !identified {
 			return job.Singular
 		}

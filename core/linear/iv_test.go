@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 )
 
@@ -60,7 +61,7 @@ func TestKClassMatchesTheTextbook(t *testing.T) {
 			b, covariance := textbookFit(design.X, w, design.Y, e)
 			if e.Covariance == CV3 {
 				covariance = textbookJackknife(b, clusters[0], func(rows []int) []float64 {
-					x, y := rowsWhere(design.X, rows), pick(design.Y, rows)
+					x, y := rowsWhere(design.X, rows), lists.Pick(design.Y, rows)
 					_, w := textbookKClass(x, rowsWhere(design.Z, rows), y, estimator)
 					without, _ := textbookSolve(x, w, y)
 					return without

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"tauscope/core/internal/infer"
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 	"tauscope/internal/display"
 )
@@ -30,7 +31,7 @@ func (p ivProblem) diagnose(fit *IVFit, point kClass, o Options) error {
 	fit.CraggDonald = float64(n-len(p.instruments.q)) / float64(q) * least * least / (1 - least*least)
 
 	augmented := p.regressors.extended(controls, collinearShare).reduced()
-	fit.Endogeneity = regress(augmented, p.y, o.Errors).testZero(span(len(p.x), len(augmented.q)), o)
+	fit.Endogeneity = regress(augmented, p.y, o.Errors).testZero(lists.Span(len(p.x), len(augmented.q)), o)
 	if q > len(p.endogenous) {
 		fit.Overidentification = new(p.overidentification(o))
 	}
@@ -47,7 +48,7 @@ func (p ivProblem) firstStage(s *solution, x []float64, o Options) (stage FirstS
 	if stage.F = stage.Excluded.Statistic; o.Asymptotic {
 		stage.F /= float64(len(p.excluded))
 	}
-	explained := products(pick(p.instruments.q, p.excluded), x)
+	explained := products(lists.Pick(p.instruments.q, p.excluded), x)
 	stage.PartialR2 = 1 - stage.SSR/(stage.SSR+dot(explained, explained))
 	return stage, err
 }
@@ -73,7 +74,7 @@ func (fit *IVFit) warnOfWeakness() {
 func (p ivProblem) overidentification(o Options) resample.Test {
 	df := float64(len(p.excluded) - len(p.endogenous))
 	twoStage, _ := fitKClass(p.regressors, p.instruments.q, p.y, TwoStage)
-	u, outside := twoStage.residuals, pick(p.instruments.q, p.excluded)
+	u, outside := twoStage.residuals, lists.Pick(p.instruments.q, p.excluded)
 	moments := products(outside, u)
 	if o.Errors.Covariance == Classical {
 		return infer.ChiSquare(float64(len(u))*dot(moments, moments)/dot(u, u), df, o.Level)
@@ -89,7 +90,7 @@ func (p ivProblem) overidentification(o Options) resample.Test {
 		}
 	}
 	roots := make([][]float64, len(outside))
-	plain.roots(roots, u, span(0, len(outside)))
+	plain.roots(roots, u, lists.Span(0, len(outside)))
 	whitening := decompose(roots, collinearShare)
 	if !whitening.fullRank() {
 		return infer.ChiSquare(math.NaN(), df, o.Level)

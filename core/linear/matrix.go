@@ -71,33 +71,6 @@ func cloneMatrix(columns [][]float64) [][]float64 {
 	return cloned
 }
 
-// pick returns the elements at the given places.
-func pick[T any](values []T, places []int) []T {
-	picked := make([]T, len(places))
-	for i, place := range places {
-		picked[i] = values[place]
-	}
-	return picked
-}
-
-// pickRows returns a copy of the given rows.
-func pickRows(columns [][]float64, rows []int) [][]float64 {
-	picked := make([][]float64, len(columns))
-	for j, column := range columns {
-		picked[j] = pick(column, rows)
-	}
-	return picked
-}
-
-// span lists the integers in [from, to).
-func span(from, to int) []int {
-	places := make([]int, to-from)
-	for i := range places {
-		places[i] = from + i
-	}
-	return places
-}
-
 // zeros returns n zeros, in the buffer's storage if they fit.
 func zeros(buffer []float64, n int) []float64 {
 	if cap(buffer) < n {

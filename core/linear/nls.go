@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 	"tauscope/core/table"
 	"tauscope/internal/words"
@@ -66,7 +67,7 @@ func NLS(ctx context.Context, model Model, o NLSOptions) (*NLSFit, error) {
 		return nil, err
 	}
 	start := c.with(make([]float64, len(c.parameters)), o.Start)
-	found, err := c.minimise(ctx, start, span(0, len(start)))
+	found, err := c.minimise(ctx, start, lists.Span(0, len(start)))
 	if err != nil {
 		return nil, err
 	}
@@ -105,9 +106,9 @@ func (c *curve) estimates(found *search, o Options) (Estimates, error) {
 	}
 	if !f.fullRank() {
 		kept := f.independent()
-		lost := slices.DeleteFunc(span(0, k), func(j int) bool { return slices.Contains(kept, j) })
+		lost := slices.DeleteFunc(lists.Span(0, k), func(j int) bool { return slices.Contains(kept, j) })
 		return Estimates{}, fmt.Errorf("where the search ended, the fit does not change with %s, or changes just as with earlier parameters (collinear derivatives); "+
-			"try other starting values, or remove a parameter that the data cannot identify", words.List(pick(c.parameters, lost)))
+			"try other starting values, or remove a parameter that the data cannot identify", words.List(lists.Pick(c.parameters, lost)))
 	}
 	s := &solution{basis: f.basis(), b: found.b, residuals: found.residuals}
 	f.snapExact(c.y, s.b, s.residuals)
@@ -162,7 +163,7 @@ func (c *curve) bestOf(ctx context.Context, free []int, starts ...[]float64) (be
 
 // regress runs the Gauss-Newton regression at the restricted fit.
 func (n *NullFit) regress(c *curve, at *point, fixed []int, o Options) error {
-	if c.differentiate(at, span(0, len(at.b))) != nil {
+	if c.differentiate(at, lists.Span(0, len(at.b))) != nil {
 		return errors.New("a derivative is undefined")
 	}
 	f := decompose(at.jacobian, collinearShare)

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/restriction"
 )
 
@@ -77,7 +78,7 @@ func (l *nullList) restrict(list restriction.List) (shift []float64, ok bool) {
 		gaps := list.Values(b)
 		floats.Add(gaps, products(normals, shift))
 		f := decompose(normals, roundingShare)
-		if !f.fullRank() || !finite(gaps) {
+		if !f.fullRank() || !check.Finite(gaps...) {
 			return nil, false
 		}
 		solveLower(f.r, gaps)

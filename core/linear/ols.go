@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 )
 
@@ -48,7 +49,7 @@ func OLS(design *formula.Design, options Options) (*OLSFit, error) {
 	unexplained := min(fit.SSR/dot(variation, variation), 1)
 	fit.R2, fit.AdjustedR2 = 1-unexplained, 1-unexplained*float64(n-constants)/float64(n-k)
 	if k > constants {
-		if test := fit.solution.testZero(span(constants, k), options); !math.IsNaN(test.Statistic) {
+		if test := fit.solution.testZero(lists.Span(constants, k), options); !math.IsNaN(test.Statistic) {
 			fit.Slopes = &test
 		}
 	}

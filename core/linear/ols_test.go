@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 )
 
@@ -70,7 +71,7 @@ func TestJackknifeWithClusterDummiesEqualsThatOfDemeanedData(t *testing.T) {
 		for _, i := range rows {
 			dummies.Set(i, 0, x[i])
 			dummies.Set(i, 1+g, 1)
-			within[i], y[i] = x[i]-floats.Sum(pick(x, rows))/10, design.Y[i]-floats.Sum(pick(design.Y, rows))/10
+			within[i], y[i] = x[i]-floats.Sum(lists.Pick(x, rows))/10, design.Y[i]-floats.Sum(lists.Pick(design.Y, rows))/10
 		}
 	}
 	e := Errors{Covariance: CV3, Clusters: clusters[:1]}
@@ -108,18 +109,18 @@ func TestInputsAreChecked(t *testing.T) {
 		design  *formula.Design
 		options Options
 	}{
-		"no regressors":     {},
-		"collinear":         {design: &formula.Design{Y: design.Y, X: twins}},
-		"one row per":       {design: &formula.Design{Y: design.Y[1:], X: design.X}},
-		"finite":            {design: &formula.Design{Y: slices.Repeat([]float64{math.NaN()}, 16), X: design.X}},
-		"positive":          {design: &formula.Design{Y: design.Y, X: design.X, Weights: make([]float64, 16)}},
-		"need clusters":     {design, Options{Errors: Errors{Covariance: CV1}}},
-		"take one cluster":  {design, Options{Errors: Errors{Covariance: CV3, Clusters: clusters}}},
-		"from 0 to G-1":     {design, Options{Errors: Errors{Clusters: [][]int{slices.Repeat([]int{0, 2}, 8)}}}},
-		"16 lags":           {design, Options{Errors: Errors{Covariance: NeweyWest, Lags: 16}}},
-		"between 0 and 1":   {design, Options{Level: 95}},
-		"is undefined":      {design, Options{Functions: []string{"log(-a^2)"}}},
-		"or contradicts th": {design, Options{Restrictions: []string{"a = 1", "a = 2"}}},
+		"no regressors":                {},
+		"collinear":                    {design: &formula.Design{Y: design.Y, X: twins}},
+		"16 rows of regressors for 15": {design: &formula.Design{Y: design.Y[1:], X: design.X}},
+		"finite":                       {design: &formula.Design{Y: slices.Repeat([]float64{math.NaN()}, 16), X: design.X}},
+		"positive":                     {design: &formula.Design{Y: design.Y, X: design.X, Weights: make([]float64, 16)}},
+		"need clusters":                {design, Options{Errors: Errors{Covariance: CV1}}},
+		"take one cluster":             {design, Options{Errors: Errors{Covariance: CV3, Clusters: clusters}}},
+		"from 0 to G-1":                {design, Options{Errors: Errors{Clusters: [][]int{slices.Repeat([]int{0, 2}, 8)}}}},
+		"16 lags":                      {design, Options{Errors: Errors{Covariance: NeweyWest, Lags: 16}}},
+		"between 0 and 1":              {design, Options{Level: 95}},
+		"is undefined":                 {design, Options{Functions: []string{"log(-a^2)"}}},
+		"or contradicts th":            {design, Options{Restrictions: []string{"a = 1", "a = 2"}}},
 	} {
 		if _, err := OLS(c.design, c.options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

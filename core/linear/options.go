@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
 	"tauscope/core/resample"
 )
@@ -98,12 +99,10 @@ func (e Errors) df(n, k int) float64 {
 
 // checked returns the options with their defaults, or refuses them for n rows.
 func (o Options) checked(n int) (Options, error) {
-	if o.Level == 0 {
-		o.Level = 0.95
+	if err := check.Level(&o.Level); err != nil {
+		return o, err
 	}
 	switch e := o.Errors; {
-	case !(o.Level > 0 && o.Level < 1):
-		return o, fmt.Errorf("the level %v is not between 0 and 1", o.Level)
 	case e.Covariance < Classical || e.Covariance > NeweyWest:
 		return o, fmt.Errorf("there is no covariance estimator %d", e.Covariance)
 	case e.clustered() && len(e.Clusters) == 0:
@@ -114,12 +113,11 @@ func (o Options) checked(n int) (Options, error) {
 		return o, fmt.Errorf("%d lags do not fit %d rows; choose from 0 to %d lags", e.Lags, n, n-1)
 	}
 	for _, clusters := range o.Errors.Clusters {
-		if len(clusters) != n || slices.Min(clusters) < 0 || countOf(clusters) > n ||
-			slices.ContainsFunc(members(clusters), func(rows []int) bool { return rows == nil }) {
-			return o, errors.New("clusters must give every row a number from 0 to G-1, all of which occur")
+		if clusters == nil {
+			return o, errors.New("a way of clustering has no rows")
 		}
-		if countOf(clusters) < 2 {
-			return o, errors.New("every row is in one cluster, and at least two are needed")
+		if err := check.Clusters(clusters, n); err != nil {
+			return o, err
 		}
 	}
 	return o, nil
@@ -140,20 +138,10 @@ type sample struct {
 	scale []float64
 }
 
-func finite(values []float64) bool {
-	return !slices.ContainsFunc(values, func(x float64) bool { return x-x != 0 })
-}
-
 func newSample(y, weights []float64) (sample, error) {
 	s := sample{y: slices.Clone(y)}
-	if len(y) == 0 || !finite(y) {
-		return s, errors.New("the outcome must have at least one row, and only finite values")
-	}
-	if weights == nil {
-		return s, nil
-	}
-	if len(weights) != len(y) || !finite(weights) || slices.Min(weights) <= 0 {
-		return s, errors.New("each row must have one positive, finite weight")
+	if err := check.Outcome(y, weights); err != nil || weights == nil {
+		return s, err
 	}
 	for _, weight := range weights {
 		s.scale = append(s.scale, math.Sqrt(weight))
@@ -178,20 +166,17 @@ type problem struct {
 }
 
 func newProblem(design *formula.Design) (p problem, err error) {
-	if design == nil || design.X == nil {
-		return p, errors.New("the design has no regressors")
+	if err := check.Design(design); err != nil {
+		return p, err
 	}
 	if p.sample, err = newSample(design.Y, design.Weights); err != nil {
 		return p, err
 	}
 	n, k := design.X.Dims()
-	if n != len(p.y) || n < k {
-		return p, fmt.Errorf("the design has %d outcomes, %d rows and %d terms; it needs one row per outcome, and no fewer rows than terms", len(p.y), n, k)
+	if n < k {
+		return p, fmt.Errorf("the design has %d rows and %d terms; it needs no fewer rows than terms", n, k)
 	}
 	p.x, p.terms = columnsOf(design.X, p.scale), design.Terms
-	if slices.ContainsFunc(p.x, func(column []float64) bool { return !finite(column) }) {
-		return p, errors.New("the regressors must be finite")
-	}
 	if p.terms == nil {
 		p.terms = termsOf(labelled(design.Labels, k, "x"))
 	}

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 	"tauscope/internal/job"
 )
@@ -32,7 +33,7 @@ func newPairsSampler(s *solution, e Errors, seed uint64) *pairsSampler {
 	}
 	p.Columns, p.Starts = make([][]float64, len(columns)), []int{0}
 	for _, rows := range members(e.Clusters[0]) {
-		block := pickRows(columns, rows)
+		block := lists.PickRows(columns, rows)
 		// Cluster errors need only a cluster's cross products, which its triangular factor has in fewer rows.
 		if e.clustered() && len(rows) > len(columns) {
 			block = decompose(block, roundingShare).r

@@ -5,6 +5,9 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"tauscope/core/internal/check"
+	"tauscope/core/internal/lists"
 )
 
 // A sandwich turns residuals into roots: one vector per coefficient, whose products with one another are the
@@ -142,7 +145,7 @@ func (b basis) correctRows(loadings [][]float64, covariance Covariance) {
 // is a generalised one, and is right for the coefficients that the other clusters identify.
 func (b basis) correctClusters(loadings [][]float64, clusters []int) {
 	for _, rows := range members(clusters) {
-		block := pickRows(b.q, rows)
+		block := lists.PickRows(b.q, rows)
 		leverages, directions := eigen(crossProducts(block))
 		rotated, corrected := combinations(block, directions), make([]float64, len(rows))
 		for j, row := range b.inverse {
@@ -263,7 +266,7 @@ func squareRoot(covariance [][]float64, sizes []float64) (roots [][]float64, ind
 func compress(roots [][]float64) [][]float64 {
 	var undefined []int
 	for j, root := range roots {
-		if !finite(root) {
+		if !check.Finite(root...) {
 			clear(root)
 			undefined = append(undefined, j)
 		}
@@ -281,7 +284,7 @@ const vanishedShare = 1e-9
 // estimate returns the compressed roots of all coefficients.
 func (s *sandwich) estimate(b basis, residuals []float64) (roots [][]float64, repaired bool) {
 	roots = make([][]float64, len(b.inverse))
-	repaired = s.roots(roots, residuals, span(0, len(roots)))
+	repaired = s.roots(roots, residuals, lists.Span(0, len(roots)))
 	sigma := norm(residuals) / math.Sqrt(float64(len(residuals)))
 	for j, root := range roots {
 		if s.Covariance != Classical && norm(root) <= vanishedShare*sigma*norm(b.inverse[j]) {

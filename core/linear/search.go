@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"tauscope/core/internal/lists"
 )
 
 const (
@@ -45,7 +47,7 @@ func (c *curve) minimise(ctx context.Context, start []float64, free []int) (*sea
 		return s, err
 	}
 	model := s.linearise()
-	s.radius = math.Hypot(norm(floats.MulTo(make([]float64, len(free)), s.scales, pick(start, free))), math.Sqrt(s.ssr)/100)
+	s.radius = math.Hypot(norm(floats.MulTo(make([]float64, len(free)), s.scales, lists.Pick(start, free))), math.Sqrt(s.ssr)/100)
 	for ; s.iterations < mostIterations && model.offset > finalOffset && s.step(model); s.iterations++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err

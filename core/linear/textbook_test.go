@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 )
 
@@ -97,7 +98,7 @@ func textbookFit(x, w *mat.Dense, y []float64, e Errors) (b []float64, covarianc
 		return b, bread
 	case CV3:
 		return b, textbookJackknife(b, e.Clusters[0], func(rows []int) []float64 {
-			without, _ := textbookSolve(rowsWhere(x, rows), rowsWhere(w, rows), pick(y, rows))
+			without, _ := textbookSolve(rowsWhere(x, rows), rowsWhere(w, rows), lists.Pick(y, rows))
 			return without
 		})
 	}
@@ -137,7 +138,8 @@ func near(tb testing.TB, what string, got, want float64) {
 
 func sameFit(tb testing.TB, name string, got *Estimates, b []float64, covariance *mat.Dense) {
 	tb.Helper()
-	for j, row := range got.Covariance() {
+	for j := range got.Coefficients {
+		row := mat.Row(nil, j, got.Covariance())
 		near(tb, name+" coefficient", got.Coefficients[j], b[j])
 		for l, entry := range row {
 			scale := got.SE[j] * got.SE[l]

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"tauscope/core/internal/lists"
 	"tauscope/internal/job"
 )
 
@@ -38,7 +39,7 @@ func newClusterSampler(s *solution, list *nullList, factors multipliers) *cluste
 	c := &clusterSampler{Multipliers: factors, Inverse: s.inverse, Overlaps: make([][][]float64, len(s.q))}
 	for index, n := range list.nulls {
 		residuals := list.residuals(index)
-		c.Nulls = append(c.Nulls, clusterNull{Null: n, Scores: sums(s.q, residuals, 1), Own: sums(pick(s.sandwich.Loadings, n.Columns), residuals, scale)})
+		c.Nulls = append(c.Nulls, clusterNull{Null: n, Scores: sums(s.q, residuals, 1), Own: sums(lists.Pick(s.sandwich.Loadings, n.Columns), residuals, scale)})
 		for _, j := range n.Columns {
 			if c.Overlaps[j] == nil {
 				c.Overlaps[j] = sums(s.q, s.sandwich.Loadings[j], scale)

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"tauscope/core/internal/check"
 	"tauscope/core/resample"
 	"tauscope/internal/job"
 )
@@ -33,13 +34,7 @@ func (r *Regression) checkBootstrap(scheme resample.Scheme) error {
 	default:
 		return errors.New("standard errors need resamples of the full size: use resample.Pairs or resample.Weighted")
 	}
-	if clusters != nil && (len(clusters) != r.problem.Rows || slices.Min(clusters) < 0) {
-		return fmt.Errorf("each of the %d rows needs a cluster, numbered from zero", r.problem.Rows)
-	}
-	if scheme.Count(r.problem.Rows) < 1 {
-		return errors.New("a bootstrap needs at least one draw")
-	}
-	return nil
+	return errors.Join(check.Clusters(clusters, r.problem.Rows), check.Draws(scheme.Count(r.problem.Rows), 1))
 }
 
 // fromDraws combines records laid out as those of a pathsTask.

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/vertex"
 	"tauscope/internal/display"
 	"tauscope/internal/job"
@@ -71,21 +72,10 @@ func Fit(design *formula.Design, options Options) (*Regression, error) {
 }
 
 func checkDesign(design *formula.Design) error {
-	if design == nil || design.X == nil || design.X.IsEmpty() {
-		return errors.New("the design has no regressors")
+	if err := check.Design(design); err != nil || design.Event == nil {
+		return err
 	}
-	if rows, _ := design.X.Dims(); rows != len(design.Y) || design.Weights != nil && rows != len(design.Weights) {
-		return fmt.Errorf("the design has %d rows of regressors, %d outcomes and %d weights", rows, len(design.Y), len(design.Weights))
-	}
-	if design.Event != nil {
-		return errors.New("the outcome is a right-censored duration, which needs Kaplan-Meier weights: see package duration")
-	}
-	for i, weight := range design.Weights {
-		if !(weight > 0) || math.IsInf(weight, 1) {
-			return fmt.Errorf("weight %d is %v, but weights must be positive and finite", i+1, weight)
-		}
-	}
-	return nil
+	return errors.New("the outcome is a right-censored duration, which needs Kaplan-Meier weights: see package duration")
 }
 
 func checkTaus(taus []float64) error {
@@ -93,14 +83,11 @@ func checkTaus(taus []float64) error {
 		return errors.New("no quantile is given; 0.5 is the median")
 	}
 	for k, tau := range taus {
-		if !(0 < tau && tau < 1) {
-			return fmt.Errorf("the quantile %v is not strictly between 0 and 1", tau)
-		}
 		if slices.Contains(taus[:k], tau) {
 			return fmt.Errorf("the quantile %v is listed twice", tau)
 		}
 	}
-	return nil
+	return check.Taus(taus...)
 }
 
 // rowsOf returns a matrix's rows one after another, copying them only if it is a view with gaps.

@@ -2,6 +2,7 @@ package quantile
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -10,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/check"
 	"tauscope/core/resample"
 )
 
@@ -47,7 +49,7 @@ type ProcessOptions struct {
 	IdentityWeight bool
 	// ShiftByLeastSquares takes the constant of the location test from least squares, in place of the path's mean.
 	ShiftByLeastSquares bool
-	// Level is the confidence level, such as 0.95.
+	// Level is the confidence level. Zero means 0.95.
 	Level float64
 }
 
@@ -133,6 +135,9 @@ func FitProcess(ctx context.Context, design *formula.Design, options ProcessOpti
 }
 
 func (p *Process) check() error {
+	if err := errors.Join(check.Level(&p.options.Level), check.Draws(p.options.Draws, 0), check.Clusters(p.options.Clusters, p.rows)); err != nil {
+		return err
+	}
 	o, terms := p.options, p.regression.problem.Terms
 	p.units = p.rows
 	if len(o.Clusters) > 0 {
@@ -141,10 +146,8 @@ func (p *Process) check() error {
 	switch {
 	case len(o.Columns) == 0 || slices.Min(o.Columns) < 0 || slices.Max(o.Columns) >= terms:
 		return fmt.Errorf("the terms to test must be among the design's %d columns, and are %v", terms, o.Columns)
-	case o.Draws < 0 || o.Size < 0 || !(o.Level > 0 && o.Level < 1) || o.Resampling < ResampleAutomatic || o.Resampling > ResampleBlocks:
-		return fmt.Errorf("the tests need a known resampling, a level between 0 and 1, and no negative size or draws")
-	case o.Clusters != nil && (len(o.Clusters) != p.rows || slices.Min(o.Clusters) < 0):
-		return fmt.Errorf("each of the %d rows needs a cluster, numbered from zero", p.rows)
+	case o.Size < 0 || o.Resampling < ResampleAutomatic || o.Resampling > ResampleBlocks:
+		return errors.New("the tests need a known resampling, and a size that is not negative")
 	case o.Clusters != nil && o.Resampling == ResampleBlocks:
 		return fmt.Errorf(`option "cluster": blocks are runs of consecutive rows and cannot follow clusters; remove it, or choose another "bootstrap"`)
 	}

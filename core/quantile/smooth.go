@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
 	"tauscope/core/internal/vertex"
 	"tauscope/internal/job"
@@ -78,13 +79,11 @@ func Smooth(ctx context.Context, design *formula.Design, options SmoothOptions) 
 }
 
 func checkSingle(design *formula.Design, tau, bandwidth float64) error {
-	switch err := checkDesign(design); {
+	switch err := errors.Join(checkDesign(design), check.Taus(tau)); {
 	case err != nil:
 		return err
 	case design.Weights != nil:
 		return errors.New("smoothed and censored quantile regressions take no weights")
-	case !(tau > 0 && tau < 1):
-		return fmt.Errorf("tau is %v, but must lie strictly between 0 and 1", tau)
 	case !(bandwidth >= 0) || math.IsInf(bandwidth, 0):
 		return fmt.Errorf("the bandwidth is %v, but must be a positive number", bandwidth)
 	}

@@ -2,6 +2,7 @@ package quantile
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
 	"tauscope/core/internal/restriction"
 	"tauscope/core/resample"
@@ -20,7 +22,7 @@ type BootstrapTOptions struct {
 	// Draws is the number of pairs resamples. With none, the inference is asymptotic.
 	Draws int
 	Seed  uint64
-	// Level is the confidence level, such as 0.95.
+	// Level is the confidence level. Zero means 0.95.
 	Level float64
 	// EqualTailed asks for equal-tailed tests and intervals in place of symmetric ones.
 	EqualTailed bool
@@ -54,8 +56,8 @@ type TermTest struct {
 // Bootstrap resamples the rows in pairs, keeping the bandwidth and starting each draw from the estimates.
 // Powell's estimator has no covariance of its own, so all its draws are divided by their standard deviation.
 func (f *SingleFit) Bootstrap(ctx context.Context, options BootstrapTOptions) (*BootstrapT, error) {
-	if options.Draws < 0 || !(options.Level > 0 && options.Level < 1) {
-		return nil, fmt.Errorf("the bootstrap needs a level between 0 and 1 and no fewer than 0 draws, not %v and %d", options.Level, options.Draws)
+	if err := errors.Join(check.Draws(options.Draws, 0), check.Level(&options.Level)); err != nil {
+		return nil, err
 	}
 	restrictions, err := restriction.Equations(options.Restrictions, f.terms)
 	if err == nil {

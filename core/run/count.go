@@ -120,7 +120,7 @@ func (r countRun) report(b *report.Builder) *report.Builder {
 func (r countRun) sayTests(b *report.Builder) {
 	omnibus, chosen := r.tests.Omnibus, r.tests.DataDriven
 	verdict := "The omnibus test finds no autocorrelation left in the residuals at the %s level (%s)."
-	if omnibus.P < 1-r.level {
+	if infer.Rejects(omnibus.P, r.level) {
 		verdict = "The residuals are autocorrelated at the %s level (omnibus test, %s): the model misses some dependence on the past, so add or change lags."
 	}
 	b.Sayf(verdict, display.Percent(1-r.level), display.PClause(omnibus.P, 0))
@@ -144,7 +144,7 @@ func (r countRun) sayCoefficients(b *report.Builder, coefficient func(int) []flo
 	for j, said := 1, 0; j < len(r.design.Labels) && said < mostSaid; j++ {
 		values := coefficient(j)
 		estimate, p := values[0], values[3]
-		if !(p < 1-r.level) {
+		if !infer.Rejects(p, r.level) {
 			continue
 		}
 		change := "multiplied by " + display.Number(math.Exp(estimate))
@@ -178,22 +178,6 @@ func (r countRun) testTables(b *report.Builder) {
 }
 
 func (r countRun) attach(b *report.Builder) {
-	b.Attach(func() analysis.Attachment {
-		covariance := analysis.Attachment{ID: "covariance", Title: "Covariance of the coefficients"}
-		for _, term := range r.terms() {
-			if term.Column >= 0 {
-				covariance.Columns = append(covariance.Columns, term.Label)
-				covariance.Rows = append(covariance.Rows, mat.Row(nil, term.Column, r.fit.Covariance))
-			}
-		}
-		covariance.Labels = covariance.Columns
-		return covariance
-	})
-	b.Attach(func() analysis.Attachment {
-		fitted := analysis.Attachment{ID: "fitted", Title: "Fitted means", Columns: []string{"line", r.design.Outcome, "mean"}}
-		for t, mean := range r.fit.Means {
-			fitted.Rows = append(fitted.Rows, analysis.Numbers{float64(r.series.lines[t]), r.design.Y[t], mean})
-		}
-		return fitted
-	})
+	b.AttachCovariance("covariance", "Covariance of the coefficients", keptLabels(r.terms()), func() *mat.SymDense { return r.fit.Covariance })
+	b.AttachFitted("fitted", "Fitted means", []string{r.design.Outcome, "mean"}, func(t int) []float64 { return []float64{r.design.Y[t], r.fit.Means[t]} })
 }

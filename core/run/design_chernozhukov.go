@@ -7,6 +7,7 @@ import (
 	"tauscope/core/internal/report"
 	"tauscope/core/lab"
 	"tauscope/internal/display"
+	"tauscope/internal/printed"
 )
 
 func chernozhukovSimulation(options analysis.Options) simulation {
@@ -20,20 +21,20 @@ func chernozhukovSimulation(options analysis.Options) simulation {
 	return simulation{
 		design: design, truth: truth, seconds: taus * float64(design.Draws) * refitSeconds(size{rows: float64(design.N), terms: 2}),
 		extend: func(b *report.Builder) {
-			paperRates(b, "paper table 2", "The paper's Table 2: this test (location CvM) at the 5% level", lab.ChernozhukovResamplingRates(), "k").
+			paperRates(b, "paper table 2", "The paper's Table 2: this test (location CvM) at the 5% level", printed.ChernozhukovResampling(), "k").
 				Note("From 500 samples and 250 draws each. k=0 is the ordinary bootstrap.")
-			paperRates(b, "paper table 1", "The paper's Table 1: the Khmaladze test that this one replaces, at the 5% level", lab.ChernozhukovKhmaladzeRates(), "h").
+			paperRates(b, "paper table 1", "The paper's Table 1: the Khmaladze test that this one replaces, at the 5% level", printed.ChernozhukovKhmaladze(), "h").
 				Note("From Koenker and Xiao (2002). h is the bandwidth, as a multiple of Bofinger's; the resampling test needs none.")
 		},
 	}
 }
 
 // paperRates adds one of the paper's tables, with a row for each sample size and value of its tuning constant.
-func paperRates(b *report.Builder, id, title string, rates []lab.PaperRates, tuning string) *report.Table {
+func paperRates(b *report.Builder, id, title string, rates []printed.Rates, tuning string) *report.Table {
 	t := b.Table(id, title,
 		analysis.Column{ID: "size", Title: "Size (effect 0)"}, analysis.Column{ID: "power-0.2", Title: "Power at 0.2"}, analysis.Column{ID: "power-0.5", Title: "Power at 0.5"}).Detail()
 	for _, row := range rates {
-		t.Row(fmt.Sprintf("n=%d %s=%v", row.N, tuning, row.Tuning), row.Rates[:]...)
+		t.Row(fmt.Sprintf("n=%d %s=%v", row.N, tuning, row.Tuning), row.ByEffect[:]...)
 	}
 	return t
 }

@@ -7,6 +7,7 @@ import (
 	"tauscope/core/internal/report"
 	"tauscope/core/lab"
 	"tauscope/internal/display"
+	"tauscope/internal/printed"
 )
 
 func kmgmmSimulation(options analysis.Options) simulation {
@@ -24,7 +25,7 @@ func kmgmmSimulation(options analysis.Options) simulation {
 		seconds:  kmgmmCost(size{rows: float64(design.N), terms: 4, options: options}).Seconds,
 		headline: []string{"x = 1", "endogeneity"},
 		extend: func(b *report.Builder) {
-			if bias, rmse, coverage, tabled := design.PaperAccuracy(); tabled {
+			if bias, rmse, coverage, tabled := printed.KMGMMAccuracy(design.Process, design.N, design.Censored); tabled && design.Effect == 0 {
 				b.Table("paper", "Accuracy in the paper (Table 3.1)",
 					analysis.Column{ID: "bias", Title: "Bias"}, analysis.Column{ID: "rmse", Title: "RMSE"}, analysis.Column{ID: "coverage", Title: "Coverage"}).
 					Note("The paper's coverage, and so its rate for x = 1, is that of 95% bootstrap intervals.").Row("x", bias, rmse, coverage)

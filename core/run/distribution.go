@@ -32,11 +32,11 @@ func runDistribution(ctx context.Context, in *input) (*report.Builder, error) {
 		r.figures()
 		return r.Builder
 	}
-	draws := distribution.Draws{Count: in.options.Integer("draws"), Seed: in.seed}
-	if draws.Count == 0 || len(design.Y) == 1 {
+	draws := distribution.BootstrapOptions{Draws: in.options.Integer("draws"), Seed: in.seed}
+	if draws.Draws == 0 || len(design.Y) == 1 {
 		return build(nil), nil
 	}
-	in.show(func() *report.Builder { return build(nil) }, 0, draws.Count)
+	in.show(func() *report.Builder { return build(nil) }, 0, draws.Draws)
 	bootstrap, err := fit.Bootstrap(showEach(ctx, in, build), draws)
 	if err != nil {
 		return nil, err
@@ -59,7 +59,7 @@ func (r distributionReport) quantiles() {
 	var draws [][]float64
 	last := len(r.options.Taus) - 1
 	for j, tau := range r.options.Taus {
-		labels = append(labels, "tau="+display.Exact(tau))
+		labels = append(labels, tauLabel(tau))
 		values := []float64{r.fit.Quantiles[j]}
 		if r.bootstrap != nil {
 			quantile := r.bootstrap.Quantiles[j]
@@ -77,9 +77,7 @@ func (r distributionReport) quantiles() {
 	}
 	r.Warn(r.bootstrap.Warnings...)
 	t.Note("Bootstrap standard errors and percentile intervals.")
-	r.Attach(func() analysis.Attachment {
-		return drawsAttachment("draws", "Bootstrap quantiles, and the mean's t ratio", append(labels, "t"), append(draws, r.bootstrap.Ratios))
-	})
+	r.AttachColumns("draws", "Bootstrap quantiles, and the mean's t ratio", append(labels, "t"), append(draws, r.bootstrap.Ratios)...)
 }
 
 func (r distributionReport) mean() {

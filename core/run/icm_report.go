@@ -11,7 +11,6 @@ import (
 	"tauscope/core/icm"
 	"tauscope/core/internal/infer"
 	"tauscope/core/internal/report"
-	"tauscope/core/lab"
 	"tauscope/core/resample"
 	"tauscope/internal/display"
 	"tauscope/internal/words"
@@ -54,7 +53,7 @@ func (r icmReport) sayVerdict(b *report.Builder, tests *icm.Tests) {
 		each = append(each, display.PClause(test.P, len(test.Draws))+" at "+cLabel(r.result.Statistics[k]))
 	}
 	verdict, detail := "is not rejected", each[0]
-	if lab.Rejects(tests.Joint.P, r.level) {
+	if infer.Rejects(tests.Joint.P, r.level) {
 		verdict = "is rejected"
 	}
 	if len(each) > 1 {
@@ -192,21 +191,12 @@ func (r icmReport) misfitFigure(misfit icm.Misfit) analysis.Figure {
 }
 
 func (r icmReport) attach(b *report.Builder, tests *icm.Tests) {
-	b.Attach(func() analysis.Attachment {
-		attachment := analysis.Attachment{ID: "fitted", Title: "Fitted quantiles", Columns: []string{r.design.Outcome, "fitted", "residual"}}
-		for i, u := range r.result.Residuals {
-			attachment.Rows = append(attachment.Rows, []float64{r.design.Y[i], r.design.Y[i] - u, u})
-		}
-		return attachment
+	b.AttachFitted("fitted", "Fitted quantiles", []string{r.design.Outcome, "fitted", "residual"}, func(i int) []float64 {
+		y, residual := r.design.Y[i], r.result.Residuals[i]
+		return []float64{y, y - residual, residual}
 	})
 	for k := 0; tests != nil && k < len(tests.Fitted); k++ {
-		b.Attach(func() analysis.Attachment {
-			label := cLabel(r.result.Statistics[k])
-			attachment := analysis.Attachment{ID: "draws " + label, Title: "Bootstrap statistics at " + label, Columns: []string{"statistic"}}
-			for draw := range slices.Chunk(tests.Fitted[k].Draws, 1) {
-				attachment.Rows = append(attachment.Rows, draw)
-			}
-			return attachment
-		})
+		label := cLabel(r.result.Statistics[k])
+		b.AttachColumns("draws "+label, "Bootstrap statistics at "+label, []string{"statistic"}, tests.Fitted[k].Draws)
 	}
 }

@@ -174,9 +174,7 @@ func (in *input) report() *report.Builder {
 	b := report.New()
 	b.Warn(in.warnings...)
 	if in.frame != nil {
-		b.Warn(in.frame.Warnings...)
-		b.Fit().Row("n", float64(len(in.frame.Rows)))
-		b.Fit().Row("dropped", float64(in.frame.Dropped))
+		b.RowsUsed(in.frame)
 	}
 	return b
 }

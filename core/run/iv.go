@@ -43,7 +43,7 @@ func runIV(ctx context.Context, in *input) (*report.Builder, error) {
 	r.diagnostics()
 	r.restrictions("restrictions")
 	r.estimateTable("least squares", "Least squares, for comparison", &fit.OLS).Detail()
-	r.coefficientFigure("Coefficients", firstSlope(design))
+	r.coefficientFigure("Coefficients", shownColumns(design)[0])
 	r.residualFigures()
 	return r.Builder, nil
 }

@@ -48,7 +48,7 @@ func runKMGMM(ctx context.Context, in *input) (*report.Builder, error) {
 		fit, err = fit.Jackknife(ctx)
 	case draws > 1:
 		in.show(estimates, 0, draws)
-		fit, err = fit.Bootstrap(showEach(ctx, in, s.report), draws, in.seed)
+		fit, err = fit.Bootstrap(showEach(ctx, in, s.report), duration.GMMBootstrapOptions{Draws: draws, Seed: in.seed})
 	}
 	if err != nil {
 		return nil, err
@@ -154,35 +154,18 @@ func (s *kmgmmStudy) addTables(b *report.Builder, fit *duration.GMMFit, se []flo
 }
 
 func (s *kmgmmStudy) attach(b *report.Builder, fit *duration.GMMFit, hasErrors bool) {
-	labels := s.design.Labels
-	b.Attach(func() analysis.Attachment {
-		a := analysis.Attachment{ID: "fitted", Title: "Fitted values and Kaplan-Meier weights", Columns: []string{"line", s.design.Outcome, "fitted", "Kaplan-Meier weight"}}
-		for i, y := range s.design.Y {
-			fitted := floats.Dot(s.design.X.RawRowView(i), fit.Coefficients)
-			if s.options.Model == duration.Exponential {
-				fitted = math.Exp(fitted)
-			}
-			a.Rows = append(a.Rows, analysis.Numbers{float64(s.in.frame.Line(i)), y, fitted, fit.KaplanMeier[i]})
+	b.AttachFitted("fitted", "Fitted values and Kaplan-Meier weights", []string{s.design.Outcome, "fitted", "Kaplan-Meier weight"}, func(i int) []float64 {
+		fitted := floats.Dot(s.design.X.RawRowView(i), fit.Coefficients)
+		if s.options.Model == duration.Exponential {
+			fitted = math.Exp(fitted)
 		}
-		return a
+		return []float64{s.design.Y[i], fitted, fit.KaplanMeier[i]}
 	})
 	if hasErrors {
-		b.Attach(func() analysis.Attachment {
-			a := analysis.Attachment{ID: "covariance", Title: "Covariance of the coefficients", Columns: labels, Labels: labels}
-			for j := range labels {
-				a.Rows = append(a.Rows, mat.Row(nil, j, fit.Covariance))
-			}
-			return a
-		})
+		b.AttachCovariance("covariance", "Covariance of the coefficients", s.design.Labels, func() *mat.SymDense { return fit.Covariance })
 	}
 	if fit.Draws != nil {
-		b.Attach(func() analysis.Attachment {
-			a := analysis.Attachment{ID: "draws", Title: "Coefficients in each refit", Columns: labels}
-			for _, draw := range fit.Draws {
-				a.Rows = append(a.Rows, draw)
-			}
-			return a
-		})
+		b.AttachDraws("draws", "Coefficients in each refit", s.design.Labels, fit.Draws)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"tauscope/core/analysis"
 	"tauscope/core/duration"
 	"tauscope/core/internal/infer"
+	"tauscope/core/internal/lists"
 	"tauscope/core/internal/report"
 	"tauscope/internal/display"
 	"tauscope/internal/words"
@@ -30,47 +31,19 @@ func (s *kmgmmStudy) addFigures(b *report.Builder, fit *duration.GMMFit, se []fl
 }
 
 func (s *kmgmmStudy) coefficientFigure(fit *duration.GMMFit, se []float64) analysis.Figure {
-	const mostShown, beside = 30, 0.15
-	columns := s.slopes()
-	figure := analysis.Figure{
-		ID: "coefficients", Title: "Coefficients", Y: analysis.Axis{Label: "Estimate"}, Rules: []analysis.Rule{report.ZeroLine()},
-		Description: "The coefficients for " + s.explained() + ", with their intervals.",
-	}
-	if len(columns) > mostShown {
-		columns, figure.Title = columns[:mostShown], fmt.Sprintf("The first %d coefficients", mostShown)
-	}
-	points := analysis.Series{Label: "Estimate", Shape: analysis.Points}
-	naive := analysis.Series{Label: "Ignoring censoring", Shape: analysis.Points, Colour: 1}
-	whiskers := analysis.Band{Label: display.Percent(s.options.Level) + " interval", Shape: analysis.Points}
-	for place, j := range columns {
-		figure.X.Categories = append(figure.X.Categories, s.design.Labels[j])
-		points.X, points.Y = append(points.X, float64(place)), append(points.Y, fit.Coefficients[j])
-		if se != nil {
-			margin := infer.TwoSidedCritical(s.options.Level, infer.Normal) * se[j]
-			whiskers.X, whiskers.Lower, whiskers.Upper = points.X, append(whiskers.Lower, fit.Coefficients[j]-margin), append(whiskers.Upper, fit.Coefficients[j]+margin)
-		}
-		if s.naive != nil {
-			naive.X, naive.Y = append(naive.X, float64(place)+beside), append(naive.Y, s.naive.Coefficients[j])
-		}
-	}
-	figure.Series = []analysis.Series{points}
-	if se != nil {
-		figure.Bands = []analysis.Band{whiskers}
-	}
+	shown := shownColumns(s.design)
+	var rivals []report.Rival
 	if s.naive != nil {
-		figure.Series = append(figure.Series, naive)
-		figure.Description += " Beside each is what ignoring censoring would give."
+		rivals = append(rivals, report.Rival{Label: "Ignoring censoring", Estimates: lists.Pick(s.naive.Coefficients, shown)})
 	}
-	return figure
+	return report.NewWald(s.options.Level, infer.Normal).
+		Figure("Coefficients", lists.Pick(s.design.Labels, shown), lists.Pick(fit.Coefficients, shown), lists.Pick(se, shown), rivals...)
 }
 
 // distributionFigure shows how much of the outcome's distribution the weights reach.
 func (s *kmgmmStudy) distributionFigure(fit *duration.GMMFit) analysis.Figure {
 	y, end := s.design.Y, slices.Max(s.design.Y)
-	rows := make([]int, len(y))
-	for i := range rows {
-		rows[i] = i
-	}
+	rows := lists.Span(0, len(y))
 	slices.SortFunc(rows, func(a, b int) int { return cmp.Compare(y[a], y[b]) })
 	var times, weighted, plain []float64
 	sum := 0.0

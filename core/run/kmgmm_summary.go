@@ -7,7 +7,6 @@ import (
 	"tauscope/core/duration"
 	"tauscope/core/internal/infer"
 	"tauscope/core/internal/report"
-	"tauscope/core/lab"
 	"tauscope/internal/display"
 )
 
@@ -37,19 +36,9 @@ func (s *kmgmmStudy) headline() []int {
 	const most = 3
 	columns := s.endogenous()
 	if columns == nil {
-		columns = s.slopes()
+		columns = shownColumns(s.design)
 	}
 	return columns[:min(len(columns), most)]
-}
-
-// slopes lists the columns of X but the intercept, unless that is alone.
-func (s *kmgmmStudy) slopes() (columns []int) {
-	for j := range s.design.Labels {
-		if j > 0 || !s.design.Intercept || len(s.design.Labels) == 1 {
-			columns = append(columns, j)
-		}
-	}
-	return columns
 }
 
 func (s *kmgmmStudy) summarise(b *report.Builder, fit *duration.GMMFit, se []float64) {
@@ -64,7 +53,7 @@ func (s *kmgmmStudy) summarise(b *report.Builder, fit *duration.GMMFit, se []flo
 		{"endogeneity", "There is evidence of endogeneity, so the instruments are needed", "There is no clear evidence of endogeneity"},
 		{"overidentification", "The instruments disagree with each other, so one of them or the model is wrong", "The instruments do not clearly disagree with each other"},
 	} {
-		if outcome, made := fit.Tests.Find(test.name); made && lab.Rejects(outcome.P, s.options.Level) {
+		if outcome, made := fit.Tests.Find(test.name); made && infer.Rejects(outcome.P, s.options.Level) {
 			b.Sayf("%s (%s).", test.rejected, display.PClause(outcome.P, 0))
 		} else if made {
 			b.Sayf("%s (%s).", test.kept, display.PClause(outcome.P, 0))

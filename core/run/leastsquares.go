@@ -4,17 +4,15 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"tauscope/core/analysis"
-	"tauscope/core/formula"
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
 	"tauscope/core/internal/report"
 	"tauscope/core/linear"
 	"tauscope/core/resample"
 	"tauscope/internal/display"
 	"tauscope/internal/expr"
-	"tauscope/internal/nearest"
 	"tauscope/internal/words"
 )
 
@@ -66,23 +64,6 @@ func (in *input) linearBootstrap() (linear.BootstrapOptions, bool) {
 	scheme, wanted := linearSchemes[in.options.Text("bootstrap")]
 	o := linear.BootstrapOptions{Scheme: scheme, Law: wildLaws[in.options.Text("multiplier")], Draws: in.options.Integer("draws"), Seed: in.seed}
 	return o, wanted && o.Draws > 0
-}
-
-// termColumns returns the places in X of the labels in the option "terms", or nil if it is not set.
-func (in *input) termColumns(design *formula.Design) (columns []int, err error) {
-	for _, typed := range in.options.Texts("terms") {
-		place := slices.IndexFunc(design.Terms, func(term formula.Term) bool {
-			return term.Label == expr.Compact(typed) || term.Label == expr.QuoteName(typed) || expr.QuoteName(term.Label) == typed
-		})
-		switch {
-		case place < 0:
-			return nil, refuse("terms", "there is no term %q; did you mean %q?", typed, nearest.Name(typed, design.Labels))
-		case design.Terms[place].Column < 0:
-			return nil, refuse("terms", "%s was left out as collinear with earlier terms; remove it here", typed)
-		}
-		columns = append(columns, design.Terms[place].Column)
-	}
-	return columns, nil
 }
 
 const noStandardError = "Where a standard error is zero or missing, so are the tests and intervals that need it."
@@ -157,13 +138,6 @@ func (r *linearReport) estimates() {
 	r.attachFit()
 }
 
-func orNone(x float64) float64 {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return report.None()
-	}
-	return x
-}
-
 func (r *linearReport) functionTable() {
 	if len(r.fit.Functions) == 0 {
 		return
@@ -173,48 +147,22 @@ func (r *linearReport) functionTable() {
 	t := r.Table("functions", "Functions of the coefficients", columns...).MissingBecause(noStandardError).
 		Note("Errors are by the delta method. The transformed interval is the function of a coefficient's interval; only a monotone function of one coefficient has it.")
 	for _, f := range r.fit.Functions {
-		t.Row(f.Label, append(r.wald.Values(f.Estimate, f.SE), orNone(f.Lower), orNone(f.Upper))...)
-	}
-}
-
-func (r *linearReport) labels() (labels []string) {
-	for _, term := range r.fit.Terms {
-		if term.Column >= 0 {
-			labels = append(labels, term.Label)
+		values := r.wald.Values(f.Estimate, f.SE)
+		for _, end := range []float64{f.Lower, f.Upper} {
+			if !check.Finite(end) {
+				end = report.None()
+			}
+			values = append(values, end)
 		}
+		t.Row(f.Label, values...)
 	}
-	return labels
 }
 
 func (r *linearReport) attachFit() {
-	r.Attach(func() analysis.Attachment {
-		a := analysis.Attachment{ID: "covariance", Title: "Covariance of the coefficients", Columns: r.labels(), Labels: r.labels()}
-		for _, row := range r.fit.Covariance() {
-			a.Rows = append(a.Rows, row)
-		}
-		return a
+	r.AttachCovariance("covariance", "Covariance of the coefficients", keptLabels(r.fit.Terms), r.fit.Covariance)
+	r.AttachFitted("fitted", "Fitted values and residuals", []string{"fitted", "residual"}, func(i int) []float64 {
+		return []float64{r.fit.Fitted[i], r.fit.Residuals[i]}
 	})
-	r.Attach(func() analysis.Attachment {
-		a := analysis.Attachment{ID: "fitted", Title: "Fitted values and residuals, by line of the file", Columns: []string{"fitted", "residual"}}
-		for i, fitted := range r.fit.Fitted {
-			a.Labels, a.Rows = append(a.Labels, strconv.Itoa(r.in.frame.Line(i))), append(a.Rows, analysis.Numbers{fitted, r.fit.Residuals[i]})
-		}
-		return a
-	})
-}
-
-// drawsAttachment lays out lists of draws side by side, with gaps under the shorter ones.
-func drawsAttachment(id, title string, labels []string, draws [][]float64) analysis.Attachment {
-	a := analysis.Attachment{ID: id, Title: title, Columns: labels}
-	for j, column := range draws {
-		for i, x := range column {
-			if i == len(a.Rows) {
-				a.Rows = append(a.Rows, slices.Repeat(analysis.Numbers{math.NaN()}, len(draws)))
-			}
-			a.Rows[i][j] = x
-		}
-	}
-	return a
 }
 
 // test adds a row to the table "tests".
@@ -232,7 +180,7 @@ func (r *linearReport) verdict(test resample.Test) string {
 		return "could not be tested"
 	}
 	outcome := "is not rejected"
-	if test.P < 1-r.level {
+	if infer.Rejects(test.P, r.level) {
 		outcome = "is rejected"
 	}
 	return fmt.Sprintf("%s at the %s level (%s)", outcome, display.Percent(1-r.level), display.PClause(test.P, len(test.Draws)))

@@ -12,53 +12,13 @@ import (
 	"tauscope/core/internal/infer"
 	"tauscope/core/internal/report"
 	"tauscope/internal/display"
-	"tauscope/internal/words"
 )
-
-// mostCoefficientsDrawn is how many terms fit legibly in one panel.
-const mostCoefficientsDrawn = 12
 
 // coefficientFigure draws the coefficients from the given place on, with their intervals.
 func (r *linearReport) coefficientFigure(title string, first int) {
-	labels := r.labels()[first:]
-	if len(labels) == 0 {
-		return
+	if labels := keptLabels(r.fit.Terms)[first:]; len(labels) > 0 {
+		r.Figure(r.wald.Figure(title, labels, r.fit.Coefficients[first:], r.fit.SE[first:]))
 	}
-	shown := labels[:min(len(labels), mostCoefficientsDrawn)]
-	if len(shown) < len(labels) {
-		title += fmt.Sprintf(" (first %d of %d)", len(shown), len(labels))
-	}
-	points := analysis.Series{Label: "Estimate", Shape: analysis.Points}
-	whiskers := analysis.Band{Label: display.Percent(r.level) + " interval", Shape: analysis.Points}
-	var clearOfZero []string
-	axis, units, errors := "Coefficient", "in its own term's units", r.fit.SE[first:first+len(shown)]
-	// On one axis, a term in small units would look like a precise zero beside one in large units.
-	const widestRatio = 50
-	standardised := slices.Min(errors) > 0 && slices.Max(errors) > widestRatio*slices.Min(errors)
-	if standardised {
-		axis, units = "Coefficient over its standard error", "in standard errors because the terms' units differ widely"
-	}
-	for place, label := range shown {
-		estimate, reach := r.fit.Coefficients[first+place], r.wald.Critical*errors[place]
-		if standardised {
-			estimate, reach = estimate/errors[place], r.wald.Critical
-		}
-		points.X, points.Y = append(points.X, float64(place)), append(points.Y, estimate)
-		whiskers.Lower, whiskers.Upper = append(whiskers.Lower, estimate-reach), append(whiskers.Upper, estimate+reach)
-		if estimate-reach > 0 || estimate+reach < 0 {
-			clearOfZero = append(clearOfZero, label)
-		}
-	}
-	whiskers.X = points.X
-	finding := "No interval excludes zero."
-	if clearOfZero != nil {
-		finding = "The interval excludes zero for " + words.List(clearOfZero) + "."
-	}
-	r.Figure(analysis.Figure{
-		ID: "coefficients", Title: title, Description: "Each estimate with its interval, " + units + ". " + finding,
-		X: analysis.Axis{Label: "Term", Categories: shown}, Y: analysis.Axis{Label: axis},
-		Series: []analysis.Series{points}, Bands: []analysis.Band{whiskers}, Rules: []analysis.Rule{report.ZeroLine()},
-	})
 }
 
 // residualFigures draws the residuals against the fitted values, and against the normal law.

@@ -63,7 +63,7 @@ func reportNLS(in *input, model linear.Model, fit *linear.NLSFit) *report.Builde
 	r.estimates()
 	r.Fit().Row("iterations", float64(fit.Iterations))
 	if fit.Converged {
-		for j, label := range r.labels()[:min(len(fit.SE), 2*mostLinearSentences)] {
+		for j, label := range keptLabels(r.fit.Terms)[:min(len(fit.SE), 2*mostLinearSentences)] {
 			r.Sayf("The estimate of %s is %s%s.", label, display.Number(fit.Coefficients[j]), r.interval(fit.Coefficients[j], fit.SE[j]))
 		}
 	} else {

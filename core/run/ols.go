@@ -51,7 +51,7 @@ func reportOLS(in *input, design *formula.Design, fit *linear.OLSFit, bootstrap 
 	r.Fit().Row("r2", fit.R2)
 	r.Fit().Row("adjusted-r2", fit.AdjustedR2)
 	r.estimates()
-	first := firstSlope(design)
+	first := shownColumns(design)[0]
 	r.saySlopes(design, first, bootstrap)
 	r.sayFunctions()
 	if regressor, x := loneRegressor(design); x != nil {
@@ -80,14 +80,6 @@ func reportOLS(in *input, design *formula.Design, fit *linear.OLSFit, bootstrap 
 	}
 	r.residualFigures()
 	return r.Builder
-}
-
-// firstSlope is the place of the first coefficient worth showing: the intercept only if it is alone.
-func firstSlope(design *formula.Design) int {
-	if design.Intercept && len(design.Labels) > 1 {
-		return 1
-	}
-	return 0
 }
 
 func (r *linearReport) saySlopes(design *formula.Design, first int, bootstrap *linear.Bootstrap) {

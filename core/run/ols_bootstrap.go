@@ -68,7 +68,7 @@ func (r *linearReport) bootstrapDraws(rows []*linear.Bootstrapped) {
 			r.Figure(figure)
 		}
 	}
-	r.Attach(func() analysis.Attachment { return drawsAttachment("draws", "Bootstrap estimates", labels, draws) })
+	r.AttachColumns("draws", "Bootstrap estimates", labels, draws...)
 }
 
 // bootstrapTest adds a joint test's row, sentence, figure and draws.
@@ -84,7 +84,5 @@ func (r *linearReport) bootstrapTest(label, title, axis string, test linear.Boot
 	figure := report.TestFigure(label, title, test.Test)
 	figure.X.Label = axis
 	r.Figure(figure)
-	r.Attach(func() analysis.Attachment {
-		return drawsAttachment("draws "+label, title+": draws in order of size", []string{"statistic"}, [][]float64{test.Draws})
-	})
+	r.AttachColumns("draws "+label, title+": draws in order of size", []string{"statistic"}, test.Draws)
 }

@@ -4,13 +4,10 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strings"
 
 	"tauscope/core/formula"
 	"tauscope/core/internal/report"
 	"tauscope/core/quantile"
-	"tauscope/internal/expr"
-	"tauscope/internal/nearest"
 )
 
 // processResamplings names each quantile.Resampling as the option "bootstrap" does.
@@ -55,7 +52,7 @@ func runQprocess(ctx context.Context, in *input) (*report.Builder, error) {
 		Size: in.options.Integer("size"), Draws: in.options.Integer("draws"), Seed: in.seed, Level: in.options.Number("level"),
 		IdentityWeight: in.options.Text("weight") == "identity", ShiftByLeastSquares: in.options.Text("shift") == "ols",
 	}
-	if options.Columns, err = testedColumns(design, in.options.Texts("terms")); err != nil {
+	if options.Columns, err = in.testedColumns(design); err != nil {
 		return nil, err
 	}
 	clusters := 0
@@ -83,31 +80,14 @@ func runQprocess(ctx context.Context, in *input) (*report.Builder, error) {
 }
 
 // testedColumns finds the columns that the option "terms" names; with no names, all but the intercept.
-func testedColumns(design *formula.Design, names []string) (columns []int, err error) {
-	var labels []string
-	for _, term := range design.Terms {
-		labels = append(labels, term.Label)
-		if len(names) == 0 && term.Column >= 0 && !(design.Intercept && term.Column == 0) {
-			columns = append(columns, term.Column)
-		}
+func (in *input) testedColumns(design *formula.Design) ([]int, error) {
+	if columns, err := in.termColumns(design); err != nil || columns != nil {
+		return columns, err
 	}
-	for _, name := range names {
-		place := slices.IndexFunc(labels, func(label string) bool {
-			return slices.Contains([]string{name, expr.Compact(name), expr.QuoteName(name), expr.Compact(strings.Trim(name, "`"))}, label)
-		})
-		switch {
-		case place < 0:
-			return nil, refuse("terms", "the model has no term %q; did you mean %q?", name, nearest.Name(name, labels))
-		case design.Terms[place].Column < 0:
-			return nil, refuse("terms", "%s was left out as collinear with earlier terms, so it has no coefficient; test another", name)
-		case !slices.Contains(columns, design.Terms[place].Column):
-			columns = append(columns, design.Terms[place].Column)
-		}
+	if columns := slopeColumns(design); len(columns) > 0 {
+		return columns, nil
 	}
-	if len(columns) == 0 {
-		return nil, refuse("terms", "the model has only an intercept, so there is no effect to test; add a regressor to the formula")
-	}
-	return columns, nil
+	return nil, refuse("terms", "the model has only an intercept, so there is no effect to test; add a regressor to the formula")
 }
 
 func processLabels(design *formula.Design, process *quantile.Process) (labels []string) {

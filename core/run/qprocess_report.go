@@ -9,8 +9,8 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/core/formula"
+	"tauscope/core/internal/infer"
 	"tauscope/core/internal/report"
-	"tauscope/core/lab"
 	"tauscope/core/quantile"
 	"tauscope/internal/display"
 	"tauscope/internal/words"
@@ -53,17 +53,9 @@ func (r processReport) build() *report.Builder {
 	return r.Builder
 }
 
-// briefList names a few things, and counts many.
-func briefList(labels []string) string {
-	if len(labels) > 4 {
-		return fmt.Sprintf("%s and %s", labels[0], words.Counted(len(labels)-1, "other term"))
-	}
-	return words.List(labels)
-}
-
 func (r processReport) sayFindings(labels []string) {
 	tests := r.tests.Joint
-	rejects := func(h quantile.Hypothesis) bool { return lab.Rejects(tests[h].CvM.P, r.level) }
+	rejects := func(h quantile.Hypothesis) bool { return infer.Rejects(tests[h].CvM.P, r.level) }
 	tested := func(h quantile.Hypothesis) bool { return !math.IsNaN(tests[h].CvM.P) }
 	p := func(h quantile.Hypothesis) string { return display.PClause(tests[h].CvM.P, len(tests[h].CvM.Draws)) }
 	say := func(h quantile.Hypothesis, ifRejected, ifNot string) {
@@ -94,7 +86,7 @@ func (r processReport) sayFindings(labels []string) {
 	}
 	var disputed []string
 	for _, test := range tests {
-		if lab.Rejects(test.KS.P, r.level) != rejects(test.Hypothesis) {
+		if infer.Rejects(test.KS.P, r.level) != rejects(test.Hypothesis) {
 			disputed = append(disputed, test.Hypothesis.String())
 		}
 	}
@@ -158,7 +150,7 @@ func (r processReport) path(j int, label string) {
 	t := r.Table("path "+label, "Path of "+label+", and what each null implies", columns...).Detail().
 		MissingBecause("A coefficient that is the same in every draw has no band.")
 	for k, tau := range taus {
-		t.Row("tau="+display.Exact(tau), path.Estimate[k], se[k], lower[k], upper[k], path.Location[k], path.LocationScale[k])
+		t.Row(tauLabel(tau), path.Estimate[k], se[k], lower[k], upper[k], path.Location[k], path.LocationScale[k])
 	}
 }
 
@@ -178,22 +170,17 @@ func (r processReport) describeDraws(labels []string) {
 		t := r.Table("sizes", "Resample sizes tried", analysis.Column{ID: "critical", Title: "Critical value"}, analysis.Column{ID: "singular", Title: "Share singular"}).
 			Detail().Note("The size used is the one whose critical value varies least among its neighbours. A size with over 5% singular draws has none.")
 		for _, trial := range tests.Trials {
-			if math.IsNaN(trial.Critical) {
-				trial.Critical = report.None()
-			}
-			t.Row(fmt.Sprintf("size=%d", trial.Size), trial.Critical, trial.Singular)
+			t.Row(fmt.Sprintf("size=%d", trial.Size), report.Explained(trial.Critical, trial.Singular)...)
 		}
 	}
-	r.Attach(func() analysis.Attachment {
-		attachment := analysis.Attachment{ID: "draws", Title: "Resampled paths of the tested terms"}
-		for _, label := range labels {
-			for _, tau := range r.process.Taus {
-				attachment.Columns = append(attachment.Columns, label+" tau="+display.Exact(tau))
-			}
+	r.AttachDraws("draws", "Resampled paths of the tested terms", r.drawLabels(labels), tests.Draws)
+}
+
+func (r processReport) drawLabels(terms []string) (labels []string) {
+	for _, term := range terms {
+		for _, tau := range r.process.Taus {
+			labels = append(labels, term+" "+tauLabel(tau))
 		}
-		for _, draw := range tests.Draws {
-			attachment.Rows = append(attachment.Rows, draw)
-		}
-		return attachment
-	})
+	}
+	return labels
 }

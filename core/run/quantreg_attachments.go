@@ -1,11 +1,10 @@
 package run
 
 import (
-	"strconv"
-
 	"gonum.org/v1/gonum/floats"
 
 	"tauscope/core/analysis"
+	"tauscope/core/internal/lists"
 )
 
 // mostAttachedCovariances is the number of coefficients past which only each quantile's own covariance is offered.
@@ -18,7 +17,7 @@ func (r *quantregReport) attach() {
 			names = append(names, label+" "+tauLabel(tau))
 		}
 	}
-	r.Attach(r.fittedValues)
+	r.attachFitted()
 	if r.inference == nil {
 		return
 	}
@@ -32,13 +31,7 @@ func (r *quantregReport) attach() {
 		}
 	}
 	if r.inference.Draws != nil {
-		r.Attach(func() analysis.Attachment {
-			draws := analysis.Attachment{ID: "draws", Title: "Bootstrap draws of the coefficients", Columns: names}
-			for _, draw := range r.inference.Draws {
-				draws.Rows = append(draws.Rows, draw)
-			}
-			return draws
-		})
+		r.AttachDraws("draws", "Bootstrap draws of the coefficients", names, r.inference.Draws)
 	}
 }
 
@@ -58,18 +51,13 @@ func (r *quantregReport) covariance(id string, names []string, from, to int) ana
 	return attachment
 }
 
-func (r *quantregReport) fittedValues() analysis.Attachment {
+func (r *quantregReport) attachFitted() {
 	design := r.fit.Design
-	fitted := analysis.Attachment{ID: "fitted", Title: "Fitted quantiles, by line of the file", Columns: []string{design.Outcome}}
-	for _, tau := range r.fit.Taus {
-		fitted.Columns = append(fitted.Columns, tauLabel(tau))
-	}
-	for i, y := range design.Y {
-		row := append(make(analysis.Numbers, 0, len(fitted.Columns)), y)
+	r.AttachFitted("fitted", "Fitted quantiles", append([]string{design.Outcome}, lists.Map(r.fit.Taus, tauLabel)...), func(i int) []float64 {
+		row := []float64{design.Y[i]}
 		for _, coefficients := range r.fit.Coefficients {
 			row = append(row, floats.Dot(design.X.RawRowView(i), coefficients))
 		}
-		fitted.Labels, fitted.Rows = append(fitted.Labels, strconv.Itoa(r.frame.Line(i))), append(fitted.Rows, row)
-	}
-	return fitted
+		return row
+	})
 }

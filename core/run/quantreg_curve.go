@@ -62,7 +62,7 @@ func (r *quantregReport) addCurve() {
 	for k, tau := range r.fit.Taus {
 		values := []float64{r.curve.sorted[k], r.curve.fitted[k]}
 		if r.inference != nil {
-			values = append(values, explained(r.curve.lower[k], r.curve.upper[k])...)
+			values = append(values, report.Explained(r.curve.lower[k], r.curve.upper[k])...)
 		}
 		table.Row(tauLabel(tau), values...)
 	}

@@ -27,7 +27,7 @@ func (r *quantregReport) addFigures() {
 	if r.scatter != nil {
 		r.Figure(*r.scatter)
 	}
-	columns := r.slopes()
+	columns := slopeColumns(r.fit.Design)
 	if r.fit.Design.Intercept {
 		columns = append(columns, 0)
 	}
@@ -37,7 +37,7 @@ func (r *quantregReport) addFigures() {
 	for _, j := range columns[:min(len(columns), mostPathFigures)] {
 		r.Figure(r.pathFigure(j))
 	}
-	if len(r.fit.Taus) > 1 && len(r.slopes()) > 0 {
+	if len(r.fit.Taus) > 1 && len(slopeColumns(r.fit.Design)) > 0 {
 		r.Figure(r.curveFigure())
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"tauscope/core/internal/infer"
 	"tauscope/internal/display"
 	"tauscope/internal/words"
 )
@@ -21,7 +22,7 @@ func quantileName(tau float64) string {
 }
 
 func (r *quantregReport) summarise() {
-	design, slopes := r.fit.Design, r.slopes()
+	design, slopes := r.fit.Design, slopeColumns(r.fit.Design)
 	if len(slopes) == 0 {
 		r.Sayf("With no regressors, the fit is the sample's own quantile of %s: %s.", design.Outcome, r.describePath(0))
 		return
@@ -85,7 +86,7 @@ func (r *quantregReport) describeBand(term int) string {
 
 func (r *quantregReport) sayIfSlopesDiffer() {
 	switch test := r.equalSlopes; {
-	case test != nil && test.P < 1-r.level:
+	case test != nil && infer.Rejects(test.P, r.level):
 		r.Sayf("The slopes differ between quantiles (%s): the regressors go with a change in the distribution's spread or shape, not just its location.", display.PClause(test.P, 0))
 	case test != nil:
 		r.Sayf("The test finds no clear difference between the slopes at these quantiles (%s).", display.PClause(test.P, 0))

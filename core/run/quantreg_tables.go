@@ -29,8 +29,6 @@ type quantregReport struct {
 	curve       quantileCurve
 }
 
-func tauLabel(tau float64) string { return "tau=" + display.Exact(tau) }
-
 func (r *quantregReport) infer() {
 	r.Warn(r.inference.Warnings...)
 	design, several := r.fit.Design, len(r.fit.Taus) > 1
@@ -46,23 +44,13 @@ func (r *quantregReport) infer() {
 			r.Warnf("A %s uniform band needs at least %.0f draws; with fewer it is too narrow.", display.Percent(r.level), needed)
 		}
 	}
-	if se := r.options.Text("se"); several && len(r.slopes()) > 0 && se != "iid" && se != "density" {
+	if se := r.options.Text("se"); several && len(slopeColumns(r.fit.Design)) > 0 && se != "iid" && se != "density" {
 		if test, err := r.inference.EqualSlopes(r.level); err != nil {
 			r.whyNoTest = err.Error()
 		} else {
 			r.equalSlopes = &test
 		}
 	}
-}
-
-// slopes lists the columns of the design but the intercept.
-func (r *quantregReport) slopes() (columns []int) {
-	for j := range r.fit.Design.Labels {
-		if j > 0 || !r.fit.Design.Intercept {
-			columns = append(columns, j)
-		}
-	}
-	return columns
 }
 
 func (r *quantregReport) addTables() {
@@ -81,20 +69,10 @@ func (r *quantregReport) addTables() {
 	if r.critical != nil {
 		table := r.Table("bands", "Uniform bands", analysis.Column{ID: "critical", Title: "Critical value"}).Detail()
 		table.Note(fmt.Sprintf("The estimates plus and minus this many standard errors cover a term's whole path with probability %s.", display.Percent(r.level)))
-		table.Terms(r.fit.Design.Terms, func(j int) []float64 { return explained(r.critical[j]) })
+		table.Terms(r.fit.Design.Terms, func(j int) []float64 { return report.Explained(r.critical[j]) })
 	}
 	r.addCurve()
 	r.addGoodness()
-}
-
-// explained marks missing values as ones that the estimator's own warnings account for.
-func explained(values ...float64) []float64 {
-	for i, value := range values {
-		if math.IsNaN(value) {
-			values[i] = report.None()
-		}
-	}
-	return values
 }
 
 func (r *quantregReport) addPaths() {
@@ -145,7 +123,7 @@ func (r *quantregReport) addCoefficients(k int) {
 			lower, upper := r.band(k, j)
 			values = append(values, lower, upper)
 		}
-		return explained(values...)
+		return report.Explained(values...)
 	})
 }
 
@@ -179,7 +157,7 @@ func (r *quantregReport) addContrast(high, low int) {
 		}
 		values := r.wald.Values(r.fit.Coefficients[high][j]-r.fit.Coefficients[low][j], r.inference.ContrastSE(j, high, low))
 		if !(r.inference.SE[high][j] > 0 && r.inference.SE[low][j] > 0) {
-			return explained(values...)
+			return report.Explained(values...)
 		}
 		return values
 	})

@@ -144,10 +144,7 @@ func rejectionTable(b *report.Builder, id, title string, result lab.Result) *rep
 		MissingBecause("A test that had no p value in any replication has no rate.").
 		Note("Rates are shares. The paper's figure is shown where it has one for this very setting.")
 	for _, r := range result.Rejections {
-		if math.IsNaN(r.Paper) {
-			r.Paper = report.None()
-		}
-		t.Row(r.Test, r.Rate, r.SE, r.Paper)
+		t.Row(r.Test, r.Rate, r.SE, report.Explained(r.Paper)[0])
 	}
 	return t
 }

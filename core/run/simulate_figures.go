@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"tauscope/core/analysis"
+	"tauscope/core/internal/infer"
 	"tauscope/core/lab"
 	"tauscope/internal/display"
 )
@@ -30,7 +31,7 @@ func runningRateFigure(result lab.Result, shown []int, level float64) analysis.F
 		// The first few replications swing between 0 and 1, which would flatten the rest.
 		rejected, step, first := 0.0, max(1, len(r.P)/curvePoints), len(r.P)/20
 		for i, p := range r.P {
-			if lab.Rejects(p, level) {
+			if infer.Rejects(p, level) {
 				rejected++
 			}
 			if done := i + 1; done >= first && (done%step == 0 || done == len(r.P)) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"tauscope/core/formula"
 	"tauscope/core/internal/report"
 	"tauscope/core/quantile"
 	"tauscope/internal/display"
@@ -87,14 +86,4 @@ func recordBandwidths(in *input, bandwidths []float64) {
 	case len(distinct) == len(bandwidths):
 		chosen(in, "bandwidth", bandwidths)
 	}
-}
-
-// slopeColumns lists the columns but for the intercept, unless that is all there is.
-func slopeColumns(design *formula.Design) (columns []int) {
-	for j := range design.Labels {
-		if j > 0 || !design.Intercept || len(design.Labels) == 1 {
-			columns = append(columns, j)
-		}
-	}
-	return columns
 }

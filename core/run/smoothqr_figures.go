@@ -22,7 +22,7 @@ func (r singleReport) figures(b *report.Builder) {
 	if r.limit != nil {
 		b.Figure(r.censoringFigure(middle))
 	}
-	columns := slopeColumns(r.design)
+	columns := shownColumns(r.design)
 	if slices.ContainsFunc(r.fits, func(fit singleFit) bool { return len(fit.curve) > 0 }) {
 		for _, j := range columns[:min(len(columns), mostBandwidthFigures)] {
 			b.Figure(r.bandwidthFigure(j))

@@ -10,8 +10,8 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/core/formula"
+	"tauscope/core/internal/infer"
 	"tauscope/core/internal/report"
-	"tauscope/core/lab"
 	"tauscope/core/quantile"
 	"tauscope/internal/display"
 	"tauscope/internal/words"
@@ -38,7 +38,7 @@ func (r singleReport) censoring() string {
 		side, display.Exact(r.limit.Limit), words.Count(censored), words.Counted(n, "row"), display.Percent(float64(censored)/float64(n)))
 }
 
-func (f singleFit) label() string { return "tau=" + display.Exact(f.Tau) }
+func (f singleFit) label() string { return tauLabel(f.Tau) }
 
 // suffix tells a quantile's rows and figures from the others', where there are several.
 func (r singleReport) suffix(fit singleFit) string {
@@ -82,8 +82,8 @@ func (r singleReport) sayFinding(b *report.Builder, fit singleFit) {
 	}
 	b.Sayf("%s.", sentence)
 	var others []string
-	for _, j := range slopeColumns(r.design) {
-		if j != lead && lab.Rejects(fit.tests.Terms[j].P, r.options.Level) {
+	for _, j := range shownColumns(r.design) {
+		if j != lead && infer.Rejects(fit.tests.Terms[j].P, r.options.Level) {
 			others = append(others, r.design.Labels[j])
 		}
 	}
@@ -92,7 +92,7 @@ func (r singleReport) sayFinding(b *report.Builder, fit singleFit) {
 	}
 	if wald := fit.tests.Wald; wald != nil && !math.IsNaN(wald.P) {
 		verdict := "not rejected"
-		if lab.Rejects(wald.P, r.options.Level) {
+		if infer.Rejects(wald.P, r.options.Level) {
 			verdict = "rejected"
 		}
 		b.Sayf("The null that %s is %s there (%s).", words.List(r.options.Restrictions), verdict, display.PClause(wald.P, len(wald.Draws)))
@@ -100,7 +100,7 @@ func (r singleReport) sayFinding(b *report.Builder, fit singleFit) {
 }
 
 func (r singleReport) leadingColumn(fit singleFit) int {
-	columns := slopeColumns(r.design)
+	columns := shownColumns(r.design)
 	lead := columns[0]
 	for _, j := range columns {
 		if math.Abs(fit.tests.Terms[j].T) > math.Abs(fit.tests.Terms[lead].T) {
@@ -171,29 +171,15 @@ func (r singleReport) fitted(fit singleFit) []float64 {
 }
 
 func (r singleReport) attach(b *report.Builder, fit singleFit) {
+	at, labels := fit.label(), r.design.Labels
 	if draws := fit.tests.Draws; len(draws) > 0 {
-		b.Attach(func() analysis.Attachment {
-			attachment := analysis.Attachment{ID: "draws " + fit.label(), Title: "Bootstrap coefficients at " + fit.label(), Columns: r.design.Labels}
-			for _, draw := range draws {
-				attachment.Rows = append(attachment.Rows, draw)
-			}
-			return attachment
-		})
+		b.AttachDraws("draws "+at, "Bootstrap coefficients at "+at, labels, draws)
 	}
 	if covariance := fit.tests.Covariance; covariance != nil {
-		b.Attach(func() analysis.Attachment {
-			attachment := analysis.Attachment{ID: "covariance " + fit.label(), Title: "Covariance at " + fit.label(), Columns: r.design.Labels, Labels: r.design.Labels}
-			for j := range r.design.Labels {
-				attachment.Rows = append(attachment.Rows, mat.Row(nil, j, covariance))
-			}
-			return attachment
-		})
+		b.AttachCovariance("covariance "+at, "Covariance at "+at, labels, func() *mat.SymDense { return covariance })
 	}
-	b.Attach(func() analysis.Attachment {
-		attachment := analysis.Attachment{ID: "fitted " + fit.label(), Title: "Fitted values at " + fit.label(), Columns: []string{r.design.Outcome, "fitted", "residual"}}
-		for i, fitted := range r.fitted(fit) {
-			attachment.Rows = append(attachment.Rows, []float64{r.design.Y[i], fitted, r.design.Y[i] - fitted})
-		}
-		return attachment
+	b.AttachFitted("fitted "+at, "Fitted values at "+at, []string{r.design.Outcome, "fitted", "residual"}, func(i int) []float64 {
+		fitted := floats.Dot(r.design.X.RawRowView(i), fit.Coefficients)
+		return []float64{r.design.Y[i], fitted, r.design.Y[i] - fitted}
 	})
 }

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"tauscope/core/duration"
+	"tauscope/core/internal/infer"
 	"tauscope/core/internal/report"
-	"tauscope/core/lab"
 	"tauscope/internal/display"
 	"tauscope/internal/words"
 )
@@ -164,7 +164,7 @@ func (s *treatmentStudy) sayCentre(b *report.Builder) {
 // verdict reports whether a test rejects, with its p value in words. Made is false if there is no such test.
 func (s *treatmentStudy) verdict(name string) (rejects bool, p string, made bool) {
 	test, made := s.effects.Tests.Find(name)
-	return made && lab.Rejects(test.P, s.level()), display.PClause(test.P, len(test.Draws)), made
+	return made && infer.Rejects(test.P, s.level()), display.PClause(test.P, len(test.Draws)), made
 }
 
 func (s *treatmentStudy) sayTests(b *report.Builder) {

@@ -21,26 +21,12 @@ func (s *treatmentStudy) report() *report.Builder {
 	s.testTable(b)
 	s.naiveTable(b)
 	bands := b.Table("bands", "Critical values of the uniform bands", analysis.Column{ID: "critical", Title: "Critical value"}).Detail()
-	bands.Row("distribution", explainedGaps(s.effects.DistributionCritical)...)
-	bands.Row("quantiles", explainedGaps(s.effects.QuantileCritical)...)
+	bands.Row("distribution", report.Explained(s.effects.DistributionCritical)...)
+	bands.Row("quantiles", report.Explained(s.effects.QuantileCritical)...)
 	s.fitTable(b.Fit())
 	s.addFigures(b)
-	b.Attach(s.fittedAttachment)
-	b.Attach(s.distributionAttachment)
-	if s.effects.Draws > 0 {
-		b.Attach(s.drawsAttachment)
-	}
+	s.attach(b)
 	return b
-}
-
-// explainedGaps marks the missing values as ones that the estimator's warnings account for.
-func explainedGaps(values ...float64) []float64 {
-	for j, x := range values {
-		if math.IsNaN(x) {
-			values[j] = report.None()
-		}
-	}
-	return values
 }
 
 func (s *treatmentStudy) effectTables(b *report.Builder) {
@@ -49,7 +35,7 @@ func (s *treatmentStudy) effectTables(b *report.Builder) {
 		report.IntervalColumns(s.level()))
 	banded := slices.Concat(columns, report.BandColumns())
 	addRow := func(t *report.Table, label string, e duration.Effect) {
-		t.Row(label, explainedGaps(e.Untreated, e.Treated, e.Estimate, e.SE, e.Lower, e.Upper, e.BandLower, e.BandUpper)...)
+		t.Row(label, report.Explained(e.Untreated, e.Treated, e.Estimate, e.SE, e.Lower, e.Upper, e.BandLower, e.BandUpper)...)
 	}
 	outcome := s.design.Outcome
 	distribution := b.Table("distribution", "Effect on the share with "+outcome+" at most t", banded...).
@@ -60,7 +46,7 @@ func (s *treatmentStudy) effectTables(b *report.Builder) {
 	quantiles := b.Table("quantiles", "Effect on the quantiles of "+outcome, banded...).
 		Note("These compare the quantiles of two distributions, unconditional on the covariates. They are not effects on particular persons.")
 	for _, e := range s.effects.Quantiles {
-		addRow(quantiles, "tau="+display.Exact(e.At), e)
+		addRow(quantiles, tauLabel(e.At), e)
 	}
 	addRow(b.Table("average", "Effect on the "+s.averageName(), columns...), "effect", s.effects.Average)
 }
@@ -92,7 +78,7 @@ func (s *treatmentStudy) naiveTable(b *report.Builder) {
 		MissingBecause("The comparison with ignoring censoring is blank where an effect lies past the horizon.")
 	addRow := func(label string, proper, naive duration.Effect) {
 		if math.IsNaN(proper.Estimate) {
-			t.Row(label, explainedGaps(proper.Estimate, naive.Estimate)...)
+			t.Row(label, report.Explained(proper.Estimate, naive.Estimate)...)
 			return
 		}
 		t.Row(label, proper.Estimate, naive.Estimate, naive.Estimate-proper.Estimate)
@@ -101,7 +87,7 @@ func (s *treatmentStudy) naiveTable(b *report.Builder) {
 		addRow("t="+display.Exact(e.At), e, s.naive.Distribution[j])
 	}
 	for j, e := range s.effects.Quantiles {
-		addRow("tau="+display.Exact(e.At), e, s.naive.Quantiles[j])
+		addRow(tauLabel(e.At), e, s.naive.Quantiles[j])
 	}
 	addRow("average", s.effects.Average, s.naive.Average)
 }
@@ -129,29 +115,19 @@ func (s *treatmentStudy) fitTable(t *report.Table) {
 	}
 }
 
-func (s *treatmentStudy) fittedAttachment() analysis.Attachment {
-	a := analysis.Attachment{ID: "fitted", Title: "Propensity scores and Kaplan-Meier weights", Columns: []string{"line", s.design.Outcome, "propensity score", "Kaplan-Meier weight"}}
-	for i, y := range s.design.Y {
-		a.Rows = append(a.Rows, analysis.Numbers{float64(s.in.frame.Line(i)), y, s.fit.PropensityScore[i], s.fit.KaplanMeier[i]})
-	}
-	return a
-}
-
-func (s *treatmentStudy) distributionAttachment() analysis.Attachment {
-	a := analysis.Attachment{ID: "fitted distributions", Title: "Both distributions at every exit time", Columns: []string{s.design.Outcome, "untreated", "treated"}}
-	for j, t := range s.fit.Times {
-		a.Rows = append(a.Rows, analysis.Numbers{t, s.fit.Untreated.Distribution[j], s.fit.Treated.Distribution[j]})
-	}
-	return a
-}
-
-func (s *treatmentStudy) drawsAttachment() analysis.Attachment {
-	a := analysis.Attachment{ID: "draws", Title: "Multiplier draws of the test statistics", Rows: make([]analysis.Numbers, len(s.effects.Tests[0].Draws))}
-	for _, test := range s.effects.Tests {
-		a.Columns = append(a.Columns, test.Name)
-		for i, draw := range test.Draws {
-			a.Rows[i] = append(a.Rows[i], draw)
+func (s *treatmentStudy) attach(b *report.Builder) {
+	outcome, fit := s.design.Outcome, s.fit
+	b.AttachFitted("fitted", "Propensity scores and Kaplan-Meier weights", []string{outcome, "propensity score", "Kaplan-Meier weight"}, func(i int) []float64 {
+		return []float64{s.design.Y[i], fit.PropensityScore[i], fit.KaplanMeier[i]}
+	})
+	b.AttachColumns("fitted distributions", "Both distributions at every exit time", []string{outcome, "untreated", "treated"},
+		fit.Times, fit.Untreated.Distribution, fit.Treated.Distribution)
+	if s.effects.Draws > 0 {
+		var names []string
+		var draws [][]float64
+		for _, test := range s.effects.Tests {
+			names, draws = append(names, test.Name), append(draws, test.Draws)
 		}
+		b.AttachColumns("draws", "Multiplier draws of the test statistics", names, draws...)
 	}
-	return a
 }

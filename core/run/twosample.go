@@ -8,6 +8,7 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/core/distribution"
+	"tauscope/core/internal/infer"
 	"tauscope/core/internal/report"
 	"tauscope/core/resample"
 	"tauscope/internal/display"
@@ -23,11 +24,11 @@ func runTwoSample(ctx context.Context, in *input) (*report.Builder, error) {
 	if r.comparison, err = distribution.Compare(samples[0], samples[1], r.level); err != nil {
 		return nil, err
 	}
-	draws := distribution.Draws{Count: in.options.Integer("draws"), Seed: in.seed}
-	if draws.Count == 0 {
+	draws := distribution.BootstrapOptions{Draws: in.options.Integer("draws"), Seed: in.seed}
+	if draws.Draws == 0 {
 		return r.build(nil), nil
 	}
-	in.show(func() *report.Builder { return r.build(nil) }, 0, draws.Count)
+	in.show(func() *report.Builder { return r.build(nil) }, 0, draws.Draws)
 	tests, err := r.comparison.Test(showEach(ctx, in, r.build), draws)
 	if err != nil {
 		return nil, err
@@ -116,9 +117,7 @@ func (r *twoSampleReport) build(tests *distribution.Tests) *report.Builder {
 		}
 	}
 	if tests != nil {
-		b.Attach(func() analysis.Attachment {
-			return drawsAttachment("draws", "Statistics in the pooled bootstrap", labels, draws)
-		})
+		b.AttachColumns("draws", "Statistics in the pooled bootstrap", labels, draws...)
 	}
 	r.sideBySide(b)
 	return b
@@ -137,7 +136,7 @@ func (r *twoSampleReport) summarise(b *report.Builder, tests *distribution.Tests
 	c := r.comparison
 	if tests.KS.Draws != nil {
 		finding := "finds no difference"
-		if tests.KS.P < 1-r.level {
+		if infer.Rejects(tests.KS.P, r.level) {
 			finding = "finds a difference"
 		}
 		b.Sayf("At the %s level, the Kolmogorov-Smirnov test %s between the two groups' distributions of %s%s.", display.Percent(1-r.level), finding, r.outcome, p(tests.KS))
@@ -153,7 +152,7 @@ func (r *twoSampleReport) sideBySide(b *report.Builder) {
 	t := b.Table("quantiles", "Deciles and means of "+r.outcome,
 		analysis.Column{ID: "first", Title: r.names[0]}, analysis.Column{ID: "second", Title: r.names[1]}, analysis.Column{ID: "difference", Title: "Difference"})
 	for j, tau := range distribution.Deciles() {
-		t.Row("tau="+display.Exact(tau), first.Quantiles[j], second.Quantiles[j], second.Quantiles[j]-first.Quantiles[j])
+		t.Row(tauLabel(tau), first.Quantiles[j], second.Quantiles[j], second.Quantiles[j]-first.Quantiles[j])
 	}
 	t.Row("mean", first.Mean, second.Mean, r.comparison.Mean)
 }

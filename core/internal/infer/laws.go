@@ -75,3 +75,6 @@ func TwoSidedCritical(level, df float64) float64 {
 	}
 	return math.NaN()
 }
+
+// Rejects reports whether a p value rejects at 1 - level. It is strict, which makes a test on 99 draws exact at 5%.
+func Rejects(p, level float64) bool { return p < 1-level-1e-12 }

@@ -21,8 +21,19 @@ const noneBits = 0x7ff8_0000_6e6f_6e65
 // None is the cell for a value that does not apply, or whose absence a warning already explains.
 func None() float64 { return math.Float64frombits(noneBits) }
 
+// Explained replaces each NaN by None, and returns the values.
+func Explained(values ...float64) []float64 {
+	for i, value := range values {
+		if math.IsNaN(value) {
+			values[i] = None()
+		}
+	}
+	return values
+}
+
 // A Builder collects the parts of a Result. Tables appear in the order made, with the table "fit" last.
 type Builder struct {
+	frame             *formula.Frame
 	summary, warnings []string
 	tables            []*Table
 	fit               *Table
@@ -33,6 +44,14 @@ type Builder struct {
 // New returns an empty builder.
 func New() *Builder {
 	return &Builder{fit: &Table{table: analysis.Table{ID: "fit", Title: "Sample and fit", Columns: []analysis.Column{{ID: "value", Title: "Value"}}}}}
+}
+
+// RowsUsed reports the rows that a frame kept and dropped.
+func (b *Builder) RowsUsed(frame *formula.Frame) {
+	b.frame = frame
+	b.Warn(frame.Warnings...)
+	b.fit.Row("n", float64(len(frame.Rows)))
+	b.fit.Row("dropped", float64(frame.Dropped))
 }
 
 // Sayf adds one plain sentence to the summary.
@@ -170,10 +189,6 @@ func (b *Builder) Tests(id, title string, level float64) *Table {
 // Test adds a row to a table of tests. Only a missing statistic needs explaining: the other fields may not apply.
 func (t *Table) Test(label string, test resample.Test) {
 	values := []float64{test.Statistic, test.DF, test.DF2, test.Critical, test.P}
-	for j, x := range values[1:] {
-		if math.IsNaN(x) {
-			values[1+j] = None()
-		}
-	}
+	Explained(values[1:]...)
 	t.Row(label, values...).Draws = len(test.Draws)
 }

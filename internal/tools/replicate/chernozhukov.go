@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"tauscope/core/analysis"
-	"tauscope/core/lab"
+	"tauscope/internal/printed"
 )
 
 func init() {
@@ -15,20 +15,20 @@ func init() {
 }
 
 func locationShiftRates(ctx context.Context) error {
-	for _, printed := range lab.ChernozhukovResamplingRates() {
+	for _, paper := range printed.ChernozhukovResampling() {
 		resampling := "the bootstrap"
-		if printed.Tuning > 0 {
-			resampling = fmt.Sprintf("K = %v", printed.Tuning)
+		if paper.Tuning > 0 {
+			resampling = fmt.Sprintf("K = %v", paper.Tuning)
 		}
-		rates := newSheet(fmt.Sprintf("Rejections of a location shift at the 5%% level: n = %d, %s", printed.N, resampling), "Paper", "Ours", "Monte Carlo error")
+		rates := newSheet(fmt.Sprintf("Rejections of a location shift at the 5%% level: n = %d, %s", paper.N, resampling), "Paper", "Ours", "Monte Carlo error")
 		for j, effect := range []float64{0, 0.2, 0.5} {
 			result, err := analyse(ctx, "", "simulate", "",
-				fmt.Sprintf(`{"design": "chernozhukov", "n": %d, "k": %v, "effect": %v, "replications": 500}`, printed.N, printed.Tuning, effect))
+				fmt.Sprintf(`{"design": "chernozhukov", "n": %d, "k": %v, "effect": %v, "replications": 500}`, paper.N, paper.Tuning, effect))
 			if err != nil {
 				return err
 			}
 			rates.row(fmt.Sprintf("effect=%v", effect),
-				analysis.NumberValue(printed.Rates[j]), cell(result, "rejections", "location CvM", "rate"), cell(result, "rejections", "location CvM", "se"))
+				analysis.NumberValue(paper.ByEffect[j]), cell(result, "rejections", "location CvM", "rate"), cell(result, "rejections", "location CvM", "se"))
 		}
 		rates.print()
 	}
@@ -51,14 +51,14 @@ func reemploymentBonus(ctx context.Context) error {
 	}
 	tests := newSheet("The Pennsylvania re-employment bonus (CvM). The paper states neither its scaling nor its grid, so compare the decisions",
 		"Paper", "Paper's critical value", "Paper's decision", "Ours", "Our critical value", "Our p", "Our decision")
-	for _, printed := range []struct {
+	for _, paper := range []struct {
 		label               string
 		statistic, critical float64
 	}{{"location CvM", 2.46, 1.31}, {"location-scale CvM", 2.47, 1.30}, {"nonpositive CvM", 0, 4.59}} {
-		ours := func(column string) analysis.Value { return cell(result, "tests", printed.label, column) }
+		ours := func(column string) analysis.Value { return cell(result, "tests", paper.label, column) }
 		p, _ := ours("p").Number()
-		tests.row(printed.label, analysis.NumberValue(printed.statistic), analysis.NumberValue(printed.critical), decision(printed.statistic > printed.critical),
-			ours("statistic"), ours("critical"), ours("p"), decision(lab.Rejects(p, 0.95)))
+		tests.row(paper.label, analysis.NumberValue(paper.statistic), analysis.NumberValue(paper.critical), decision(paper.statistic > paper.critical),
+			ours("statistic"), ours("critical"), ours("p"), decision(p < 0.05))
 	}
 	tests.print()
 	return nil

@@ -82,13 +82,14 @@ func (f *Fit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bootstr
 }
 
 func (f *Fit) combine(records *job.Records) (*Bootstrap, error) {
-	low, high := (1-f.options.Level)/2, (1+f.options.Level)/2
+	level := f.options.Level
 	b := &Bootstrap{Ratios: records.Column(0)}
 	var stuck []string
 	for j, tau := range f.options.Taus {
 		draws := records.Column(1 + j)
 		sorted := infer.Sorted(draws)
-		quantile := Quantile{SE: infer.StandardError(draws), Lower: infer.Quantile(sorted, low), Upper: infer.Quantile(sorted, high), Draws: draws}
+		quantile := Quantile{SE: infer.StandardError(draws), Draws: draws}
+		quantile.Lower, quantile.Upper = infer.Percentile(sorted, level)
 		if len(draws) > 1 && sorted[0] == sorted[len(sorted)-1] {
 			quantile.SE, stuck = 0, append(stuck, display.Exact(tau))
 		}
@@ -97,14 +98,11 @@ func (f *Fit) combine(records *job.Records) (*Bootstrap, error) {
 	if stuck != nil {
 		b.warnf("The quantile at %s is the same in every draw, as at a mass point, so its standard error is zero.", words.List(stuck))
 	}
-	ratios := infer.Sorted(b.Ratios)
-	b.MeanLower, b.MeanUpper = f.Mean-f.MeanSE*infer.OrderStatistic(ratios, high), f.Mean-f.MeanSE*infer.OrderStatistic(ratios, low)
+	b.MeanLower, b.MeanUpper = infer.Studentised(f.Mean, f.MeanSE, infer.Sorted(b.Ratios), level)
 	if math.IsInf(b.MeanLower, 0) || math.IsInf(b.MeanUpper, 0) {
 		b.warnf("So many draws had only one value that the mean's studentised interval is unbounded.")
 	}
-	if float64(records.Len()+1)*low < 1-1e-9 {
-		b.warnf("With only %s the bootstrap intervals end at the extreme draws, and cover less than they should.", words.Counted(records.Len(), "draw"))
-	}
+	b.Warnings = append(b.Warnings, infer.WarnOfShortTails(records.Len(), level)...)
 	return b, nil
 }
 

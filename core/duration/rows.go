@@ -9,12 +9,10 @@ import (
 
 	"tauscope/core/formula"
 	"tauscope/core/internal/check"
+	"tauscope/core/internal/infer"
 	"tauscope/core/internal/lists"
 	"tauscope/internal/words"
 )
-
-// fewClusters is the count below which cluster-robust inference is known to reject too often.
-const fewClusters = 30
 
 func checkDesign(design *formula.Design, clusters []int) error {
 	if err := check.Design(design); err != nil {
@@ -24,7 +22,7 @@ func checkDesign(design *formula.Design, clusters []int) error {
 }
 
 func clusterWarnings(clusters []int) []string {
-	if clusters == nil || slices.Max(clusters)+1 >= fewClusters {
+	if clusters == nil || slices.Max(clusters)+1 >= infer.FewClusters {
 		return nil
 	}
 	return []string{fmt.Sprintf("There are only %s. With so few, standard errors are too small and tests reject too often.",

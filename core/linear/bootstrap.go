@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
 	"tauscope/core/internal/restriction"
 	"tauscope/core/resample"
@@ -84,10 +85,10 @@ func (fit *OLSFit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bo
 }
 
 func (fit *OLSFit) checkBootstrap(o BootstrapOptions) error {
-	e := fit.options.Errors
-	switch {
-	case o.Draws < 1:
-		return errors.New("a bootstrap needs at least one draw")
+	if err := check.Draws(o.Draws, 1); err != nil {
+		return err
+	}
+	switch e := fit.options.Errors; {
 	case o.Scheme < Pairs || o.Scheme > Wild || o.Law < resample.Rademacher || o.Law > resample.Mammen:
 		return errors.New("there is no such bootstrap scheme or law")
 	case slices.ContainsFunc(o.Columns, func(j int) bool { return j < 0 || j >= len(fit.Coefficients) }):
@@ -175,9 +176,7 @@ func (p *plan) chooseSampler(o BootstrapOptions, nulls *nullList) {
 	if e.Covariance == NeweyWest {
 		p.warnf("This bootstrap makes samples without serial correlation, so its standard errors and percentile intervals ignore it.")
 	}
-	if float64(p.draws+1)*(1-p.fit.options.Level) < 2-1e-9 {
-		p.warnf("With only %s the bootstrap intervals end at the extreme draws, and cover less than they should.", words.Counted(p.draws, "draw"))
-	}
+	p.warnings = append(p.warnings, infer.WarnOfShortTails(p.draws, p.fit.options.Level)...)
 	switch {
 	case o.Scheme == Pairs:
 		p.task.Sampler = newPairsSampler(s, e, o.Seed)
@@ -231,9 +230,8 @@ func (p *plan) infer(a asked, records *job.Records, gaps *gapCount) *Bootstrappe
 		statistic, result.Zero.Imposed = math.Abs(a.estimate)/a.se, p.task.Targets[a.target].Zero.Null > 0
 	}
 	result.SE = infer.StandardError(estimates)
-	result.PercentileLower, result.PercentileUpper = infer.Quantile(estimates, (1-level)/2), infer.Quantile(estimates, (1+level)/2)
-	result.Lower = a.estimate - a.se*infer.OrderStatistic(ratios, (1+level)/2)
-	result.Upper = a.estimate - a.se*infer.OrderStatistic(ratios, (1-level)/2)
+	result.PercentileLower, result.PercentileUpper = infer.Percentile(estimates, level)
+	result.Lower, result.Upper = infer.Studentised(a.estimate, a.se, ratios, level)
 	result.Zero.Test = infer.Resampled(statistic, nullRatios, level)
 	return result
 }

@@ -109,9 +109,6 @@ func (e *Estimates) warnf(format string, args ...any) {
 	e.Warnings = append(e.Warnings, fmt.Sprintf(format, args...))
 }
 
-// fewClusters is the count below which cluster errors often mislead.
-const fewClusters = 30
-
 func (e *Estimates) warnOfErrors(repaired bool) {
 	switch {
 	case len(e.Residuals) == len(e.Coefficients):
@@ -123,7 +120,7 @@ func (e *Estimates) warnOfErrors(repaired bool) {
 	case repaired:
 		e.warnf("The two-way cluster covariance had negative eigenvalues, which were set to zero.")
 	}
-	if errors := e.options.Errors; errors.clustered() && countOf(errors.coarsest()) < fewClusters {
+	if errors := e.options.Errors; errors.clustered() && countOf(errors.coarsest()) < infer.FewClusters {
 		e.warnf("There are only %d clusters. With too few clusters, or unequal ones, tests on cv1 errors reject too often; "+
 			"cv3 errors and the wild cluster bootstrap are more reliable.", countOf(errors.coarsest()))
 	}

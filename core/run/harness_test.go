@@ -122,6 +122,19 @@ func checkWellFormed(tb testing.TB, result *analysis.Result) {
 			}
 		}
 	}
+	for _, attachment := range result.Attachments {
+		checkAttachment(tb, attachment)
+	}
+}
+
+func checkAttachment(tb testing.TB, a analysis.Attachment) {
+	tb.Helper()
+	if slices.ContainsFunc(a.Rows, func(row analysis.Numbers) bool { return len(row) != len(a.Columns) }) || a.Labels != nil && len(a.Labels) != len(a.Rows) {
+		tb.Errorf("attachment %q is ragged", a.ID)
+	}
+	if byRow := a.ID == "fitted" || strings.HasPrefix(a.ID, "fitted tau="); byRow && (a.Columns[0] != "line" || a.Rows[0][0] < 1) {
+		tb.Errorf("attachment %q does not start with the file's lines", a.ID)
+	}
 }
 
 func checkFigure(tb testing.TB, figure analysis.Figure) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"tauscope/core/analysis"
+	"tauscope/core/internal/infer"
 	"tauscope/core/internal/report"
 	"tauscope/core/quantile"
 	"tauscope/core/resample"
@@ -17,8 +18,6 @@ import (
 const (
 	// mostSingularPairs is the share of singular draws past which the default bootstrap becomes the weighted one.
 	mostSingularPairs = 0.05
-	// fewQuantileClusters is the number below which a cluster bootstrap tends to understate the errors.
-	fewQuantileClusters = 30
 )
 
 // A quantregRun holds all that a result needs besides the inference, which is provisional while draws come in.
@@ -111,7 +110,7 @@ func (q *quantregRun) bootstrap(ctx context.Context) (*quantile.Inference, error
 	if q.clusters = count; pairs.Draws == 0 {
 		return nil, nil
 	}
-	if 0 < count && count < fewQuantileClusters {
+	if 0 < count && count < infer.FewClusters {
 		q.doubts = append(q.doubts, fmt.Sprintf("With only %s, the bootstrap tends to understate the standard errors.", words.Counted(count, "cluster")))
 	}
 	q.show(func() *report.Builder { return q.build(nil) }, 0, pairs.Draws)

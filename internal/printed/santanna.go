@@ -2,7 +2,7 @@ package printed
 
 import "slices"
 
-// table31 holds the paper's bias, root mean squared error and coverage, by process, for 0, 10 and 30% censored at each
+// table31 holds Sant'Anna's (2015) bias, root mean squared error and coverage, by process, for 0, 10 and 30% censored at each
 // of n = 100, 300 and 1,000.
 var table31 = [3][3][9]float64{
 	{

@@ -76,6 +76,16 @@ func OrderStatistic(sorted []float64, level float64) float64 {
 	return sorted[min(max(rank, 1), len(sorted))-1]
 }
 
+// Percentile is the interval between two quantiles of the sorted draws of an estimate.
+func Percentile(sorted []float64, level float64) (lower, upper float64) {
+	return Quantile(sorted, (1-level)/2), Quantile(sorted, (1+level)/2)
+}
+
+// Studentised is the equal-tailed interval from the sorted draws of an estimate's t ratio.
+func Studentised(estimate, se float64, sorted []float64, level float64) (lower, upper float64) {
+	return estimate - se*OrderStatistic(sorted, (1+level)/2), estimate - se*OrderStatistic(sorted, (1-level)/2)
+}
+
 // SupT is the critical value of a uniform band: that of the largest |deviation(draw, point)| / se[point] over points.
 // Points whose standard error is zero or missing are left out and counted; with none left the value is NaN.
 func SupT(level float64, draws int, se []float64, deviation func(draw, point int) float64) (critical float64, skipped int) {

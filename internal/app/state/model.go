@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"tauscope/core/analysis"
+	"tauscope/internal/app/preview"
 	"tauscope/internal/expr"
 )
 
@@ -14,6 +15,8 @@ type Model struct {
 	// Outcome and Event are expressions as typed; an Event makes the outcome Surv(Outcome, Event).
 	Outcome, Event          string
 	Regressors, Instruments Side
+	// barred says that the formula has a bar, though perhaps no instrument yet.
+	barred bool
 }
 
 // ParseModel reads a formula, which may be empty or stop just after a ~, a + or a |, as it does while being typed.
@@ -29,7 +32,7 @@ func ParseModel(formula string) (model Model, ok bool) {
 	if err != nil {
 		return Model{}, false
 	}
-	model = Model{Regressors: sideOf(parts.Right), Instruments: sideOf(parts.Instruments)}
+	model = Model{Regressors: sideOf(parts.Right), Instruments: sideOf(parts.Instruments), barred: parts.Instruments != nil}
 	switch outcome := parts.Outcome; {
 	case outcome == nil:
 	case isCall(outcome, "Surv", 2) && outcome.Args[0].Keyword != "event":
@@ -50,8 +53,8 @@ func (m Model) String() string {
 		return ""
 	}
 	formula := outcome + " ~ " + cmp.Or(m.Regressors.String(), "1")
-	if len(m.Instruments) > 0 {
-		formula += " | " + m.Instruments.String()
+	if m.barred {
+		formula += " | " + cmp.Or(m.Instruments.String(), "1")
 	}
 	return strings.TrimSpace(formula)
 }
@@ -68,7 +71,15 @@ func (m Model) OutcomeColumn() (column string, logged bool) {
 	return "", false
 }
 
-// WithOutcome makes a column, or its logarithm, the outcome, and takes it out of the regressors.
+// EventColumn returns the column that the event is. It is "" for any other event.
+func (m Model) EventColumn() string {
+	if node, err := expr.Parse(m.Event); err == nil && node.Kind == expr.Name {
+		return node.Name
+	}
+	return ""
+}
+
+// WithOutcome makes a column, or its logarithm, the outcome, and takes it out of the right side.
 func (m Model) WithOutcome(column string, logged bool) Model {
 	if m.Outcome = ""; column == "" {
 		return m
@@ -77,7 +88,7 @@ func (m Model) WithOutcome(column string, logged bool) Model {
 	if logged {
 		use.Form = Logarithm
 	}
-	m.Outcome, m.Regressors = use.terms()[0].text, m.Regressors.Without(column)
+	m.Outcome, m.Regressors, m.Instruments = use.terms()[0].text, m.Regressors.Without(column), m.Instruments.Without(column)
 	return m
 }
 
@@ -87,7 +98,7 @@ func (m Model) fitted(shape analysis.FormulaShape) Model {
 		m.Event = ""
 	}
 	if !shape.Instruments {
-		m.Instruments = nil
+		m.Instruments, m.barred = nil, false
 	}
 	if shape.NoOutcome && m.Outcome != "" {
 		m.Regressors, m.Outcome = slices.Concat(Side{{text: m.Outcome}}, m.Regressors), ""
@@ -98,90 +109,15 @@ func (m Model) fitted(shape analysis.FormulaShape) Model {
 	return m
 }
 
-// A Side is the sum on the right of a formula, or after its bar.
-type Side []summand
-
-type summand struct {
-	text  string
-	minus bool
-}
-
-func sideOf(node *expr.Node) Side {
-	switch {
-	case node == nil, node.Typed() == "1":
-		return nil
-	case node.Is("+"), node.Is("-"):
-		return append(sideOf(node.Args[0]), summand{text: node.Args[1].Typed(), minus: node.Is("-")})
-	}
-	return Side{{text: node.Typed()}}
-}
-
-// String writes the sum.
-func (s Side) String() string {
-	var sum strings.Builder
-	for i, part := range s {
-		switch {
-		case part.minus && i == 0:
-			sum.WriteString("1 - ")
-		case part.minus:
-			sum.WriteString(" - ")
-		case i > 0:
-			sum.WriteString(" + ")
-		}
-		sum.WriteString(part.text)
-	}
-	return sum.String()
-}
-
-func (p summand) node() *expr.Node {
-	node, err := expr.Parse(p.text)
-	if err != nil {
-		return &expr.Node{Kind: expr.Text}
-	}
-	return node
-}
-
-func (p summand) mentions(column string) bool {
-	return slices.ContainsFunc(p.node().Names(), func(name *expr.Node) bool { return name.Name == column })
-}
-
-// Uses says how each column enters, in the order of first mention.
-func (s Side) Uses() []Use {
-	var uses []Use
-	for _, part := range s {
-		if part.minus {
-			continue
-		}
-		node := part.node()
-		own := useOf(node)
-		for _, name := range node.Names() {
-			switch i := slices.IndexFunc(uses, func(u Use) bool { return u.Column == name.Name }); {
-			case i < 0 && own.Form != WithSquare:
-				uses = append(uses, Use{Column: name.Name, Form: own.Form, Base: own.Base})
-			case i < 0:
-				uses = append(uses, Use{Column: name.Name})
-			case own.Form == WithSquare && uses[i].Form == Plain:
-				uses[i].Form = WithSquare
+// Parameters returns the names on the right that are not columns, in the order of first mention.
+func (m Model) Parameters(columns []preview.Column) (names []string) {
+	for _, part := range m.Regressors {
+		for _, name := range part.node().Names() {
+			isColumn := slices.ContainsFunc(columns, func(c preview.Column) bool { return strings.EqualFold(c.Name, name.Name) })
+			if !isColumn && !slices.Contains(names, name.Name) {
+				names = append(names, name.Name)
 			}
 		}
 	}
-	return uses
-}
-
-// Without returns the side less every term that mentions the column.
-func (s Side) Without(column string) Side {
-	return slices.DeleteFunc(slices.Clone(s), func(part summand) bool { return part.mentions(column) })
-}
-
-// With returns the side with a column entering as use says, in the place of its own terms. Interactions stay.
-func (s Side) With(use Use) Side {
-	own := func(part summand) bool { return !part.minus && useOf(part.node()).Column == use.Column }
-	place := slices.IndexFunc(s, own)
-	if place < 0 {
-		place = slices.IndexFunc(s, func(part summand) bool { return part.minus && part.text == "1" })
-	}
-	if place < 0 {
-		place = len(s)
-	}
-	return slices.Insert(slices.DeleteFunc(slices.Clone(s), own), place, use.terms()...)
+	return names
 }

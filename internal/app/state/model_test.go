@@ -3,17 +3,25 @@ package state
 import (
 	"slices"
 	"testing"
+
+	"tauscope/internal/app/preview"
 )
 
 func TestClicksWriteTheFormulaAndKeepWhatWasTyped(t *testing.T) {
 	with := func(use Use) func(Model) Model {
-		return func(m Model) Model { m.Regressors = m.Regressors.With(use); return m }
+		return func(m Model) Model { return m.WithRegressors(m.Regressors.With(use)) }
 	}
 	without := func(column string) func(Model) Model {
-		return func(m Model) Model { m.Regressors = m.Regressors.Without(column); return m }
+		return func(m Model) Model { return m.WithRegressors(m.Regressors.Without(column)) }
 	}
 	outcome := func(column string, logged bool) func(Model) Model {
 		return func(m Model) Model { return m.WithOutcome(column, logged) }
+	}
+	endogenous := func(column string, on bool) func(Model) Model {
+		return func(m Model) Model { return m.WithEndogenous(column, on) }
+	}
+	instrument := func(column string) func(Model) Model {
+		return func(m Model) Model { return m.WithExcluded(m.Excluded().With(Use{Column: column, Form: Plain})) }
 	}
 	for _, c := range []struct {
 		before string
@@ -33,6 +41,17 @@ func TestClicksWriteTheFormulaAndKeepWhatWasTyped(t *testing.T) {
 		{"y ~ a - 1", without("a"), "y ~ 1 - 1"},
 		{"Surv(t, d == 1) ~ x", outcome("u", false), "Surv(u, d == 1) ~ x"},
 		{"y ~ b1 * exp(-b2 * x) - b3", outcome("w", false), "w ~ b1 * exp(-b2 * x) - b3"},
+		{"y ~ x", endogenous("x", true), "y ~ x | 1"},
+		{"y ~ x | 1", instrument("z"), "y ~ x | z"},
+		{"y ~ x + w", instrument("z"), "y ~ x + w | z + x + w"},
+		{"y ~ x + w + x:w | z + x + w + x:w", endogenous("x", true), "y ~ x + w + x:w | z + w"},
+		{"y ~ x + v + x:v | z", endogenous("x", false), "y ~ x + v + x:v | z + x"},
+		{"y ~ x + w | w", endogenous("x", false), "y ~ x + w"},
+		{"y ~ x | z", with(Use{Column: "w", Form: Plain}), "y ~ x + w | z + w"},
+		{"y ~ x + w | z + w", with(Use{Column: "w", Form: Logarithm}), "y ~ x + log(w) | z + log(w)"},
+		{"y ~ x + w | z + w", with(Use{Column: "x", Form: WithSquare}), "y ~ x + I(x^2) + w | z + w"},
+		{"y ~ x + w | z + w", without("w"), "y ~ x | z"},
+		{"y ~ x + w | z + w", outcome("w", false), "w ~ x | z"},
 	} {
 		model, ok := ParseModel(c.before)
 		if got := c.click(model).String(); !ok || got != c.after {
@@ -52,5 +71,12 @@ func TestThePickersReadWhatWasTyped(t *testing.T) {
 	}
 	if _, ok := ParseModel("y ~ log(x"); ok {
 		t.Error("an unclosed bracket was read")
+	}
+}
+
+func TestTheParametersOfACurveAreTheNamesThatAreNotColumns(t *testing.T) {
+	model, _ := ParseModel("y ~ b2 * exp(-b1 * x) - b2 / W")
+	if got := model.Parameters([]preview.Column{{Name: "x"}, {Name: "w"}}); !slices.Equal(got, []string{"b2", "b1"}) {
+		t.Errorf("the parameters are %q", got)
 	}
 }

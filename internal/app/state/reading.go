@@ -117,7 +117,7 @@ func (s *Session) formulasFit() bool {
 		model, _ := ParseModel(entry.Form.Formula())
 		terms := model.fitted(analysis.FormulaShape{NoOutcome: true}).Regressors
 		for _, column := range s.Source.Columns() {
-			if slices.ContainsFunc(terms, func(part summand) bool { return part.mentions(column.Name) }) {
+			if terms.mentions(column.Name) {
 				return true
 			}
 		}

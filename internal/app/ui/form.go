@@ -165,8 +165,25 @@ func (p *page) widget(entry *state.Entry, id string, option analysis.Option) app
 		return p.withColumns(box, option, func(name string) { box.Set(strings.TrimSpace(form.Text(option) + "\n" + name)) })
 	case analysis.KindTerms, analysis.KindEquations:
 		box.Class, box.Lines, box.Enter = "mono", 1, nil
+	case analysis.KindNamedNumbers:
+		if box.Class = "mono"; option.Required {
+			return p.withParameters(box, form)
+		}
 	}
 	return box
+}
+
+// withParameters offers to fill an empty field with the formula's parameters, each at 1.
+func (p *page) withParameters(box *textBox, form state.Form) app.UI {
+	model, _ := state.ParseModel(form.Formula())
+	names := model.Parameters(p.session.Source.Columns())
+	text := strings.Join(names, " = 1, ") + " = 1"
+	return app.Div().Class("stack").Body(box, when(box.Value == "" && len(names) > 0 && p.session.Source.Ready(), func() app.UI {
+		return &button{Class: "small", Label: "Use " + text, Do: func() {
+			box.Set(text)
+			focus(box.ID)
+		}}
+	}))
 }
 
 // withColumns puts a menu of the columns beside a field, so that a name need not be typed.

@@ -6,17 +6,38 @@ import (
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
+	"tauscope/core/analysis"
 	"tauscope/core/table"
 	"tauscope/internal/app/preview"
 	"tauscope/internal/app/state"
 	"tauscope/internal/expr"
 )
 
-// A sum is one side of the formula, with the way to change it.
+// A sum is a list of terms in the formula, with the way to change it.
 type sum struct {
 	id, title, help string
 	side            state.Side
-	set             func(state.Side)
+	// taken are the columns that have another role.
+	taken []string
+	with  func(state.Side) state.Model
+}
+
+// sumsOf returns the regressors and then the instruments, as far as the method has them.
+func sumsOf(model state.Model, shape analysis.FormulaShape) []sum {
+	if shape.NoRegressors || shape.Arithmetic {
+		return nil
+	}
+	outcome, _ := model.OutcomeColumn()
+	taken := []string{outcome, model.EventColumn()}
+	sums := []sum{{"regressors", cmp.Or(shape.Regressors, "Regressors"), "", model.Regressors, taken, model.WithRegressors}}
+	if !shape.Instruments {
+		return sums
+	}
+	for _, use := range model.Regressors.Uses() {
+		taken = append(taken, use.Column)
+	}
+	const help = "Columns that move the endogenous regressors, but not the outcome directly."
+	return append(sums, sum{"instruments", "Instruments", help, model.Excluded(), taken, model.WithExcluded})
 }
 
 // modelFields are the formula and the pickers, which keep nothing of their own: typing and clicking cannot disagree.
@@ -24,26 +45,14 @@ type sum struct {
 func (p *page) modelFields(entry *state.Entry) app.UI {
 	shape := entry.Form.Method.Formula
 	model, readable := state.ParseModel(entry.Form.Formula())
-	var sums []sum
-	if !shape.NoRegressors && !shape.Arithmetic {
-		sums = append(sums, sum{"regressors", cmp.Or(shape.Regressors, "Regressors"), "", model.Regressors, func(side state.Side) {
-			model.Regressors = side
-			p.session.SetModel(model)
-		}})
-	}
-	if shape.Instruments {
-		const help = "Pick the exogenous regressors here too. A regressor that is left out counts as endogenous."
-		sums = append(sums, sum{"instruments", "Instruments", help, model.Instruments, func(side state.Side) {
-			model.Instruments = side
-			p.session.SetModel(model)
-		}})
-	}
-	noData := len(p.session.Source.Columns()) == 0
+	sums, noData := sumsOf(model, shape), len(p.session.Source.Columns()) == 0
 	return app.Div().Class("stack").Body(
 		app.FieldSet().Class("pickers stack").Aria("label", "Model").Disabled(!readable).Hidden(noData).Body(
 			when(!shape.NoOutcome, func() app.UI { return p.outcomePicker(model) }),
 			when(shape.Censored, func() app.UI { return p.eventPicker(model) }),
-			app.Div().Class("stack").Body(each(sums, func(s sum) app.UI { return p.chips(s, model) })...),
+			when(len(sums) > 0, func() app.UI { return p.chips(sums[0]) }),
+			when(shape.Instruments, func() app.UI { return p.endogenousPicker(model) }),
+			when(shape.Instruments, func() app.UI { return p.chips(sums[1]) }),
 		),
 		p.formulaField(entry),
 		when(len(sums) > 0 && !noData, func() app.UI { return p.termLines(sums) }),
@@ -79,12 +88,8 @@ func (p *page) outcomePicker(model state.Model) app.UI {
 }
 
 func (p *page) eventPicker(model state.Model) app.UI {
-	column, logged := state.Model{Outcome: model.Event}.OutcomeColumn()
-	if logged {
-		column = ""
-	}
 	return app.FieldSet().Disabled(model.Outcome == "").Body(
-		field("event", "Event, if the outcome is censored", p.columnMenu("event", "Not censored", column, model.Event, func(name string) {
+		field("event", "Event, if the outcome is censored", p.columnMenu("event", "Not censored", model.EventColumn(), model.Event, func(name string) {
 			if model.Event = ""; name != "" {
 				model.Event = expr.QuoteName(name)
 			}
@@ -101,27 +106,42 @@ const (
 )
 
 // chips add columns to a sum and take them out.
-func (p *page) chips(s sum, model state.Model) app.UI {
+func (p *page) chips(s sum) app.UI {
 	uses, columns := s.side.Uses(), p.session.Source.Columns()
-	outcome, _ := model.OutcomeColumn()
-	add := func(name string) { s.set(s.side.With(state.Use{Column: name, Form: state.Plain})) }
+	add := func(name string) { p.setUse(s, state.Use{Column: name, Form: state.Plain}) }
 	var chips []app.UI
 	unused := []item{{Title: "Add a column"}}
 	for _, column := range columns {
 		switch name := column.Name; {
 		case slices.ContainsFunc(uses, func(u state.Use) bool { return u.Column == name }):
-			chips = append(chips, &button{Class: "chip", Label: name, Pressed: pressed(true), Do: func() { s.set(s.side.Without(name)) }})
+			chips = append(chips, chip(name, true, func() { p.session.SetModel(s.with(s.side.Without(name))) }))
 		case len(columns) <= mostChips:
-			chips = append(chips, &button{Class: "chip", Label: name, Pressed: pressed(false), Disabled: name == outcome, Do: func() { add(name) }})
-		case name != outcome:
+			chips = append(chips, chip(name, false, func() { add(name) }).disabledIf(slices.Contains(s.taken, name)))
+		case !slices.Contains(s.taken, name):
 			unused = append(unused, item{Value: name, Title: name, Group: "Columns"})
 		}
 	}
-	return app.FieldSet().ID(s.id).Class("field").Body(
-		app.Legend().Text(s.title),
-		app.Div().Class("chips").Body(chips[:min(len(chips), mostTerms)]...),
-		when(len(unused) > 1, func() app.UI { return &menu{Name: "Add to " + s.title, Items: unused, Set: add} }),
-		helpText(s.id, s.help),
+	return chipField(s.id, s.title, s.help, chips, when(len(unused) > 1, func() app.UI { return &menu{Name: "Add to " + s.title, Items: unused, Set: add} }))
+}
+
+func (p *page) setUse(s sum, use state.Use) { p.session.SetModel(s.with(s.side.With(use))) }
+
+func (p *page) endogenousPicker(model state.Model) app.UI {
+	endogenous := model.Endogenous()
+	chips := each(model.Regressors.Uses(), func(use state.Use) app.UI {
+		on := slices.Contains(endogenous, use.Column)
+		return chip(use.Column, on, func() { p.session.SetModel(model.WithEndogenous(use.Column, !on)) })
+	})
+	return chipField("endogenous", "Endogenous", "The regressors that may be related to the error.", chips, nil)
+}
+
+func chip(name string, on bool, toggle func()) *button {
+	return &button{Class: "chip", Label: name, Pressed: pressed(on), Do: toggle}
+}
+
+func chipField(id, title, help string, chips []app.UI, more app.UI) app.UI {
+	return app.FieldSet().ID(id).Class("field").Body(
+		app.Legend().Text(title), app.Div().Class("chips").Body(chips[:min(len(chips), mostTerms)]...), helpText(id, help), more,
 	)
 }
 
@@ -164,7 +184,7 @@ func (p *page) termLine(use state.Use, s sum) app.UI {
 		app.Span().Class("clipped").Text(column.Name),
 		when(column.Kind != table.Text, func() app.UI {
 			return &menu{Name: "How " + column.Name + " enters", Items: forms, Value: string(use.Form), Set: func(form string) {
-				s.set(s.side.With(state.Use{Column: use.Column, Form: state.TermForm(form)}))
+				p.setUse(s, state.Use{Column: use.Column, Form: state.TermForm(form)})
 			}}
 		}),
 		when(len(column.Values) > 0 && (column.Kind == table.Text || use.Form == state.Categories), func() app.UI {
@@ -176,7 +196,7 @@ func (p *page) termLine(use state.Use, s sum) app.UI {
 				if use.Base = base; base == column.Values[0] {
 					use.Base = ""
 				}
-				s.set(s.side.With(use))
+				p.setUse(s, use)
 			}}
 		}),
 	)

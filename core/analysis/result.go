@@ -124,6 +124,7 @@ func (v *Value) UnmarshalJSON(data []byte) error {
 }
 
 // An Attachment is a matrix to export: its id is "draws", "covariance" or "fitted", or starts with one of them.
+// Values for each row of the data start with a column "line", the row's place in the file.
 type Attachment struct {
 	ID      string   `json:"id"`
 	Title   string   `json:"title"`

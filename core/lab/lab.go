@@ -15,7 +15,7 @@ import (
 )
 
 // A Design makes one sample from a known model and analyses it. Its only implementations are in this package:
-// Chernozhukov, Horowitz, Cluster, Counts, CensoredTreatment and KMGMM.
+// Chernozhukov, Horowitz, Cluster, Counts, *CensoredTreatment and *KMGMM.
 type Design interface {
 	// A design is a struct of exported fields, announced with job.Register so that it can travel to workers.
 

@@ -156,10 +156,6 @@ func (t *Table) Row(label string, values ...float64) *analysis.Row {
 	return &t.table.Rows[len(t.table.Rows)-1]
 }
 
-// Text adds a row whose first column holds text.
-func (t *Table) Text(label, text string) {
-	t.Row(label).Values[t.table.Columns[0].ID] = analysis.TextValue(text)
-}
 
 // Terms adds a row for each term, with the values of its column of X. A collinear term's row is null.
 func (t *Table) Terms(terms []formula.Term, values func(column int) []float64) {

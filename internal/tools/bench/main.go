@@ -15,7 +15,7 @@ import (
 	"tauscope/internal/browsertest"
 )
 
-var repeats = flag.Int("repeats", 3, "how often to run a job that takes under a few seconds; the median is reported")
+var repeats = flag.Int("repeats", 5, "how often to run a job that takes under ten seconds; the best is reported")
 
 func main() {
 	flag.Parse()

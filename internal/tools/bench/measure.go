@@ -22,8 +22,12 @@ import (
 	"tauscope/internal/testkit"
 )
 
-// longRun is the time past which a job is run only once: noise then matters little.
-const longRun = 4.0
+const (
+	// longRun is the time in seconds past which a job is run only once: noise then matters little.
+	longRun = 10.0
+	// settling lets the page finish starting, or drawing its last result, before a run is timed.
+	settling = time.Second
+)
 
 // measurements holds what has been measured of one job.
 type measurements struct {
@@ -42,7 +46,7 @@ type peerTime struct {
 }
 
 type browserTime struct {
-	// seconds is the median run; first is the run that a fresh page makes, on code not yet optimised.
+	// seconds is the best run; first is the run that a fresh page makes, on code not yet optimised.
 	seconds, first                 float64
 	firstBands, reading, peakBytes float64
 }
@@ -60,14 +64,13 @@ func (m *measurements) file() []byte {
 	return file
 }
 
-// median times a run with the seeds 1, 2, ...
-func median(once func(seed int) float64) float64 {
+// fastest times a run with the seeds 1, 2, ..., and keeps the best, as the R scripts do: other work only ever adds time.
+func fastest(once func(seed int) float64) float64 {
 	runs := []float64{once(1)}
 	for len(runs) < *repeats && runs[0] < longRun {
 		runs = append(runs, once(len(runs)+1))
 	}
-	slices.Sort(runs)
-	return runs[len(runs)/2]
+	return slices.Min(runs)
 }
 
 // native is the time from the table to the Result, on one core.
@@ -78,7 +81,7 @@ func (m *measurements) native() float64 {
 	data, err := table.Read(m.file(), table.Options{})
 	m.bench.must(err)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	m.nativeSeconds = median(func(seed int) float64 {
+	m.nativeSeconds = fastest(func(seed int) float64 {
 		runtime.GC()
 		start := time.Now()
 		_, err := run.Run(context.Background(), m.analysis(seed), data, run.Options{Workers: 1})
@@ -97,13 +100,16 @@ func (m *measurements) browser(workers int) browserTime {
 	m.bench.must(browsertest.Do(func(t browsertest.T) {
 		page := browsertest.NewPage(t, m.bench.site)
 		page.Timeout = time.Hour
+		page.WithoutWebGL() // with no graphics card it is emulated, on the cores that are being timed
 		page.Open(fmt.Sprint("?workers=", workers))
 		data := &analysis.Data{Name: filepath.Base(m.path), SHA256: dataset.Hash(m.file())}
-		measured.seconds = median(func(seed int) float64 {
+		measured.seconds = fastest(func(seed int) float64 {
 			link := browsertest.Link(t, analysis.Document{Data: data, Analyses: []analysis.Analysis{m.analysis(seed)}})
+			time.Sleep(settling)
 			page.Script("location.hash = " + browsertest.Quote(link))
 			if seed == 1 {
 				page.WaitText(data.Name)
+				time.Sleep(settling)
 				page.Upload(m.path)
 			}
 			awaitRun(page, seed)

@@ -51,13 +51,13 @@ seconds <- function(method, count) {
   sum(system.time(suppressWarnings(method(count)))[c("user.self", "sys.self")])
 }
 
-# Times a method on the whole job (best of three if it is quick), or on as much of it as is affordable.
+# Times a method on the whole job (best of five if it is quick), or on as much of it as is affordable.
 measure <- function(method, whole) {
   first <- seconds(method, pilot)
   count <- min(units, max(pilot, floor(pilot * slow_seconds / max(first, 1e-3))))
   if (whole) count <- units
   time <- if (count == pilot) first else seconds(method, count)
-  if (count == units && time < slow_seconds / 3) time <- min(time, seconds(method, count), seconds(method, count))
+  if (count == units && time < slow_seconds) time <- min(time, replicate(4, seconds(method, count)))
   list(count = count, time = time * units / count)
 }
 

@@ -79,3 +79,11 @@ func TestTheReportHoldsAllThatARerunNeeds(t *testing.T) {
 		}
 	}
 }
+
+func TestTheReportKeepsANotesListsAndStyles(t *testing.T) {
+	report := Report(analysis.Document{Note: "**Try this.** Set `x < 1`:\n- one\n- <two>\n\n1. first"}, nil, "")
+	want := "<p><strong>Try this.</strong> Set <code>x &lt; 1</code>:</p>\n<ul>\n<li>one</li>\n<li>&lt;two&gt;</li>\n</ul>\n<ol>\n<li>first</li>\n</ol>\n"
+	if !strings.Contains(report, want) {
+		t.Error(report)
+	}
+}

@@ -10,6 +10,7 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/internal/app/figure"
+	"tauscope/internal/app/prose"
 )
 
 const reportHead = `<!doctype html>
@@ -52,14 +53,14 @@ func Report(document analysis.Document, results []*analysis.Result, link string)
 	r.element("title", title)
 	r.WriteString("</head>\n<body>\n<main>\n")
 	r.element("h1", title)
-	r.paragraphs(document.Note)
+	r.note(document.Note)
 	r.facts(dataFacts(document.Data))
 	if strings.HasPrefix(link, "https://") || strings.HasPrefix(link, "http://") {
 		r.WriteString(`<p><a href="` + html.EscapeString(link) + `">Open this workbook in Tauscope</a></p>` + "\n")
 	}
 	for i, a := range document.Analyses {
 		r.element("h2", Heading(a))
-		r.paragraphs(a.Note)
+		r.note(a.Note)
 		if i < len(results) && results[i] != nil {
 			r.result(results[i])
 		} else {
@@ -80,12 +81,38 @@ func (r *report) element(name, text string) {
 	r.WriteString("<" + name + ">" + htmlText(text) + "</" + name + ">\n")
 }
 
-func (r *report) paragraphs(text string) {
-	for paragraph := range strings.SplitSeq(text, "\n\n") {
-		if strings.TrimSpace(paragraph) != "" {
-			r.element("p", paragraph)
+// note writes a note with its lists and styles, as the page shows it.
+func (r *report) note(text string) {
+	for _, block := range prose.Blocks(text) {
+		if block.Kind == prose.Paragraph {
+			r.WriteString("<p>" + styled(block.Items[0]) + "</p>\n")
+			continue
 		}
+		list := "ul"
+		if block.Kind == prose.Steps {
+			list = "ol"
+		}
+		r.WriteString("<" + list + ">\n")
+		for _, item := range block.Items {
+			r.WriteString("<li>" + styled(item) + "</li>\n")
+		}
+		r.WriteString("</" + list + ">\n")
 	}
+}
+
+func styled(item string) string {
+	var out strings.Builder
+	for _, span := range prose.Spans(oneLine(item)) {
+		text := html.EscapeString(span.Text)
+		if span.Code {
+			text = "<code>" + text + "</code>"
+		}
+		if span.Bold {
+			text = "<strong>" + text + "</strong>"
+		}
+		out.WriteString(text)
+	}
+	return out.String()
 }
 
 func (r *report) warning(text string) {

@@ -30,7 +30,8 @@ func (s *script) fileName() string {
 	if s.data.Example != "" {
 		return s.data.Example + ".csv"
 	}
-	return cmp.Or(s.data.Name, "data.csv")
+	// A link's author chooses the name, and R would fetch one that is a web address.
+	return cmp.Or(s.data.Name[strings.LastIndexAny(s.data.Name, `/\`)+1:], "data.csv")
 }
 
 func (s *script) isStata() bool {
@@ -109,12 +110,14 @@ func (s *script) converted(name string) string {
 	case table.Logical:
 		return "as_truth(" + cells + ")"
 	case table.Date:
-		if s.data.Read.Dates == "mdy" {
-			return "as_date(" + cells + `, "%m-%d")`
-		}
-		return "as_date(" + cells + `, "%d-%m")`
+		order := map[string]string{"mdy": `"%m-%d"`, "dmy": `"%d-%m"`}[s.data.Read.Dates]
+		return fmt.Sprintf("as_date(%s, %s)", cells, cmp.Or(order, "NA"))
 	}
-	return fmt.Sprintf("as_number(%s, decimal = %s)", cells, text(cmp.Or(s.data.Read.Decimal, ".")))
+	decimal := "NA" // the columns differ in their marks
+	if s.data.Read.Decimal != "" {
+		decimal = text(s.data.Read.Decimal)
+	}
+	return fmt.Sprintf("as_number(%s, decimal = %s)", cells, decimal)
 }
 
 func truth(holds bool) string { return strings.ToUpper(strconv.FormatBool(holds)) }

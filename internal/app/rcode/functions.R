@@ -20,9 +20,15 @@ column <- function(name) {
 
 as_number <- function(x, decimal) {
   if (!is.character(x)) return(as.numeric(x))
-  x <- sub("^[(\u2212\u2013]", "-", x)
-  x <- gsub(paste0("[\\h'\u2019%)\\p{Sc}", if (decimal == ",") "." else ",", "]"), "", x, perl = TRUE)
-  suppressWarnings(as.numeric(chartr(",", ".", x)))
+  negative <- grepl("^[^0-9]*[-(\u2212\u2013]|[0-9][^0-9eE]*[-\u2212\u2013]$", x)
+  dollars <- grepl("[$\u00a3]", x)
+  x <- gsub("[\\h'\u2019]", "", sub("^[^0-9.,]*([0-9.,](.*[0-9])?).*", "\\1", chartr("\u2212", "-", x)), perl = TRUE)
+  # A column whose cells show their decimal mark keeps it, unless some can be read two ways.
+  open <- grepl("^[1-9][0-9]{0,2}[.,][0-9]{3}$", x)
+  shows <- function(mark, other) any(!open & grepl(sprintf("^[^%1$s]*[%1$s][^.,]*$|[%2$s].*[%2$s]", mark, other), x))
+  if (is.na(decimal) || !any(open)) decimal <- if (shows(",", ".")) "," else "."
+  x <- if (decimal == "," && !any(open & dollars & grepl(",", x))) chartr(",", ".", gsub(".", "", x, fixed = TRUE)) else gsub(",", "", x)
+  ifelse(negative, -1, 1) * suppressWarnings(as.numeric(x))
 }
 
 as_text <- function(x) {
@@ -39,16 +45,26 @@ as_truth <- function(x) {
 as_date <- function(x, order) {
   if (!is.character(x)) return(as.Date(x))
   x <- gsub("[/.]", "-", x)
+  if (is.na(order)) order <- if (any(grepl("^[0-9]{1,2}-(1[3-9]|[23][0-9])-", x))) "%m-%d" else "%d-%m"
   year <- ifelse(grepl("^[0-9]+-[0-9]+-[0-9]{4}", x), "-%Y", "-%y")
   as.Date(x, ifelse(grepl("^[0-9]{4}-", x), "%Y-%m-%d", paste0(order, year)))
 }
 
 spelled_number <- function(x) {
   x <- tolower(x)
-  ifelse(x %in% c("yes", "no"), x == "yes", suppressWarnings(as.numeric(x)))
+  number <- ifelse(grepl("^[0-9]{4}-", x), as.Date(x, "%Y-%m-%d"), suppressWarnings(as.numeric(x)))
+  ifelse(x %in% c("yes", "no", "true", "false"), x %in% c("yes", "true"), number)
 }
 
-is_in <- function(x, set) ifelse(is.na(x) & !anyNA(set), NA, x %in% set)
+level_of <- function(x, typed) {
+  values <- unique(as.character(x))
+  sapply(typed, function(one) c(values[values %in% one], values[tolower(values) %in% tolower(one)], one)[1], USE.NAMES = FALSE)
+}
+
+is_in <- function(x, set) {
+  if (is.factor(x)) set <- level_of(x, set) else if (is.character(set)) set <- spelled_number(set)
+  ifelse(is.na(x) & !anyNA(set), NA, (if (is.factor(x)) x else as.numeric(x)) %in% set)
+}
 
 coefficient_table <- function(b, covariance, df, level) {
   b <- b[!is.na(b)]
@@ -79,9 +95,4 @@ cluster_jackknife <- function(refit, cluster) {
   b <- na.omit(refit(data$.used))
   changes <- rbind(sapply(unique(cluster[data$.used]), function(g) refit(data$.used & !cluster %in% g)[names(b)] - b))
   (ncol(changes) - 1) / ncol(changes) * tcrossprod(changes)
-}
-
-level_of <- function(x, typed) {
-  values <- unique(as.character(x))
-  c(values[values %in% typed], values[tolower(values) %in% tolower(typed)], typed)[1]
 }

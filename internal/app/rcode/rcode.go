@@ -131,6 +131,9 @@ func (s *script) assemble() string {
 		strings.Join(append(computed, selection...), "\n"),
 		"results <- list()\n" + strings.Join(s.lines, "\n") + "\nprint(results)\n",
 	}, "\n\n")
+	if s.ordersText {
+		body = `invisible(Sys.setlocale("LC_COLLATE", "C")) # capitals come first, as in Tauscope` + "\n" + body
+	}
 	for _, function := range slices.Backward(strings.Split(strings.TrimSpace(functions), "\n\n")) {
 		if name, _, _ := strings.Cut(function, " "); strings.Contains(body, name+"(") {
 			body = function + "\n\n" + body

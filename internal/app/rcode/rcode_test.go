@@ -38,6 +38,23 @@ func export(t *testing.T, data analysis.Data, file []byte, method, formula, opti
 
 const plain = "y,x,z\n1,2,1\n3,3,4\n2,5,2\n7,6,5\n5,9,8\n9,11,7\n"
 
+const labelled = `y,x,g,day,ok,said
+1,0.2,South,2020-01-01,TRUE,yes
+3,3,north,2020-01-02,FALSE,no
+2,0.5,East,2020-01-02,TRUE,yes
+7,6,South,2020-01-03,FALSE,no
+5,9,north,2020-01-04,TRUE,yes
+9,0.1,East,2020-01-02,FALSE,no
+4,2,north,2020-01-05,FALSE,yes
+`
+
+func TestTheScriptReadsOnlyItsOwnFolder(t *testing.T) {
+	_, code, _ := export(t, analysis.Data{Name: "https://example.org/a.csv"}, []byte(plain), "ols", "y ~ x", `{}`)
+	if !strings.Contains(code, `file("a.csv"`) {
+		t.Error(code)
+	}
+}
+
 func TestNoCodeWhereRHasNoMethod(t *testing.T) {
 	if _, ok := rcode.Script(&analysis.Data{}, &analysis.Result{Analysis: analysis.Analysis{Method: "icm", Formula: "y ~ x"}}); ok {
 		t.Error("the ICM test gives code")
@@ -77,6 +94,10 @@ func TestRReadsTheFileAsWeDo(t *testing.T) {
 			"y ~ T + day", `{"subset": "day > \"2020-01-01\""}`},
 		{"names.txt", "\"y\" \"ok\"\n\"a\" 1 TRUE\n\"b\" 4 FALSE\n\"c\" 2 TRUE\n", "y ~ ok - 1", `{}`},
 		{"bare.csv", "1,2\n3,3\n2,5\n", "V1 ~ V2", `{}`},
+		{"marks.csv", "y;a;b\n1.5;2,5;$(3.50)\n2.25;1.004,5;-$1\n3;0,5;CHF 2\n7;12;4-\n5.5;3,25;$1.5e1\n4;7;0\n", "y ~ a + b", `{}`},
+		{"orders.csv", "y,us,uk\n1,01/13/2020,13/01/2020\n3,02/01/2020,01/02/2020\n2,03/04/2020,03/04/2020\n7,01/05/2020,05/06/2020\n", "y ~ us + uk", `{}`},
+		{"among.csv", labelled, `y ~ I(g %in% c("SOUTH", "east")) + I(day %in% c("2020-01-02")) + I(ok == "true") + pmax(x, said)`, `{}`},
+		{"levels.csv", labelled, `y ~ factor(g, levels = c("south", "NORTH", "East")) + I(g < "a" & x > 1)`, `{}`},
 		{"cars.dta", string(stata), "hours ~ union", `{"subset": "wage < 5"}`},
 	} {
 		result, code, ok := export(t, analysis.Data{Name: c.name}, []byte(c.file), "ols", c.formula, c.options)

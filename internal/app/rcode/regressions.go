@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"tauscope/core/table"
 	"tauscope/internal/expr"
 )
 
@@ -203,7 +204,9 @@ func (s *script) count() {
 		offset = ", offset = " + s.setting("offset", s.numeric(s.parse(s.options.Text("offset"))))
 	}
 	if s.options.Has("time") {
-		order = "data$" + s.setting("time", s.code(s.parse(s.options.Text("time")))) + "[data$.used]"
+		time := s.parse(s.options.Text("time"))
+		s.failIf(s.options.Text("se") == "hac" && s.kind(time) == table.Text) // R would put 1990M10 before 1990M2
+		order = "data$" + s.setting("time", s.code(time)) + "[data$.used]"
 	}
 	s.add("fit <- glm(%s, poisson, %s%s, control = list(epsilon = 1e-12))", s.formula(), s.rows(), offset)
 	switch s.options.Text("se") {

@@ -21,6 +21,8 @@ type translator struct {
 	bound map[string]string
 	// computedKinds is keyed by name in lower case.
 	computedKinds map[string]table.Kind
+	// ordersText is set by a comparison whose outcome in R depends on the locale.
+	ordersText bool
 	// failed is set by anything that R cannot do.
 	failed bool
 }
@@ -112,6 +114,7 @@ func (t *translator) code(node *expr.Node) string {
 	case node.Is("%in%"):
 		return fmt.Sprintf("is_in(%s, %s)", t.code(left), t.code(right))
 	case isComparison(node):
+		t.ordersText = t.ordersText || !node.Is("==") && !node.Is("!=") && t.kind(left) == table.Text && t.kind(right) == table.Text
 		return t.compared(left, right, node.Name) + " " + node.Name + " " + t.compared(right, left, node.Name)
 	case node.Is("-") && (right.Is("+") || right.Is("-")): // the sides of an equation
 		return t.numeric(left) + " - (" + t.numeric(right) + ")"
@@ -129,9 +132,9 @@ func (t *translator) compared(side, other *expr.Node, operator string) string {
 		return t.code(side)
 	case t.kind(other) != table.Text:
 		return t.numeric(side)
-	case side.Kind == expr.Text && equality:
+	case side.Kind == expr.Text:
 		return "level_of(" + t.code(other) + ", " + t.code(side) + ")"
-	case side.Kind == expr.Text, typed && equality:
+	case typed && equality:
 		return t.code(side)
 	}
 	return "as.character(" + t.code(side) + ")"
@@ -153,7 +156,7 @@ func (t *translator) name(name string) string {
 
 const (
 	numericFunctions = " exp expm1 log log10 log2 log1p sqrt abs floor ceiling trunc round sin cos tan asin acos atan sinh cosh tanh" +
-		" asinh acosh atanh gamma lgamma sign pnorm dnorm qnorm plogis qlogis pmin pmax as.numeric as.integer cut seq "
+		" asinh acosh atanh gamma lgamma sign pnorm dnorm qnorm plogis qlogis as.numeric as.integer cut seq "
 	summaryFunctions = " mean median sd min max sum quantile "
 )
 
@@ -175,6 +178,10 @@ func (t *translator) call(node *expr.Node) string {
 		return t.written(node, first("na.omit(%s)"))
 	case among(" scale "):
 		return "c(" + t.written(node, first("%s")) + ")"
+	case among(" factor ") && len(node.Args) == 2 && node.Args[0].Keyword == "":
+		return fmt.Sprintf("factor(%s, level_of(%[1]s, %s))", t.code(node.Args[0]), t.code(node.Args[1]))
+	case among(" pmin pmax "):
+		return t.written(node, func(_ int, arg *expr.Node) string { return t.numeric(arg) })
 	case among(" I is.na as.Date factor as.factor c "):
 		return t.written(node, plain)
 	case among(" relevel ") && len(node.Args) == 2:

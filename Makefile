@@ -1,8 +1,8 @@
 # The SIMD worker needs the toolchain that go.mod names. Go fetches it; where it cannot, the installed one serves.
 TOOLCHAIN := $(shell sed -n 's/^toolchain //p' go.mod)
 export GOTOOLCHAIN := $(shell GOTOOLCHAIN=$(TOOLCHAIN) go version >/dev/null 2>&1 && echo $(TOOLCHAIN) || echo local)
-# One set of flags for every build, so that all share their compiled packages.
-export GOFLAGS += -trimpath
+# One set of flags for every build, so that all share their compiled packages. Debugging tables only slow the compiler.
+export GOFLAGS += -trimpath -gcflags=all=-dwarf=false
 
 ADDR ?= 127.0.0.1:8080
 FUZZTIME ?= 10m
@@ -32,9 +32,10 @@ lint: $(LINTER)
 	@untidy=$$($$(go env GOROOT)/bin/gofmt -l cmd core internal wasm); [ -z "$$untidy" ] || { echo "run gofmt on: $$untidy"; exit 1; }
 	$(LINTER) run --build-tags firefox,shipping ./...
 	$(WASM) $(LINTER) run ./wasm/... ./internal/app/...
+	$(WASM) GOEXPERIMENT=simd $(LINTER) run $(SIMD_PACKAGES)
 
 build/bin/golangci-lint:
-	GOBIN=$(CURDIR)/build/bin go install -gcflags=all=-dwarf=false -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINTER_VERSION)
+	GOBIN=$(CURDIR)/build/bin go install -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINTER_VERSION)
 
 test-go:
 	go test -vet=off $$(go list ./... | grep -v /internal/browsertest)

@@ -101,7 +101,11 @@ func (s *script) hypotheses(parameters []string) {
 	}
 	if list := s.options.Texts("restrictions"); len(list) > 0 {
 		s.add("delta <- delta_method(function(b) %s, b, covariance)", vector(list, ofCoefficients))
-		s.add("results$tests <- rbind(results$tests, restrictions = wald_test(delta$value, delta$covariance, df))")
+		label := "restrictions"
+		if s.options.Has("fixed") {
+			label = "restrictions wald"
+		}
+		s.add("results$tests <- rbind(results$tests, %s = wald_test(delta$value, delta$covariance, df))", symbol(label))
 	}
 }
 

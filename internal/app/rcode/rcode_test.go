@@ -78,10 +78,36 @@ func TestUnknownCallsAreNotPassedOn(t *testing.T) {
 	}
 }
 
-func TestRReadsTheFileAsWeDo(t *testing.T) {
-	if exec.Command("Rscript", "-e", `quit(status = !nzchar(system.file(package = "haven")))`).Run() != nil {
-		t.Skip("skipped: it needs R with haven")
+func needR(t *testing.T, packages ...string) {
+	for _, name := range packages {
+		if exec.Command("Rscript", "-e", `quit(status = !nzchar(system.file(package = "`+name+`")))`).Run() != nil {
+			t.Skip("skipped: it needs R with", name)
+		}
 	}
+}
+
+func TestRGivesOurNumbers(t *testing.T) {
+	needR(t, "AER", "survival")
+	for _, c := range []struct{ method, formula, options, table, row, column string }{
+		{"treatment", "Surv(y, x > 0.1) ~ 1", `{"treatment": "said", "at": [4], "draws": 0}`, "distribution", "t=4", "untreated"},
+		{"iv", "y ~ x | I(x^2)", `{"se": "hc3", "weights": "y"}`, "coefficients", "x", "se"},
+		{"nls", "y ~ a * x^b", `{"start": {"a": 3, "b": 0.1}, "fixed": {"b": 0}, "restrictions": ["b = 1"]}`, "tests", "restrictions wald", "statistic"},
+	} {
+		result, code, _ := export(t, analysis.Data{}, []byte(labelled), c.method, c.formula, c.options)
+		want, _ := result.Table(c.table).Row(c.row).Values[c.column].Number()
+		r := exec.Command("Rscript", "-")
+		r.Dir, r.Stdin = t.TempDir(), strings.NewReader(code+fmt.Sprintf("stopifnot(isTRUE(all.equal(results$%s[%q, %q], %v, 1e-4)))\n", c.table, c.row, c.column, want))
+		if err := os.WriteFile(filepath.Join(r.Dir, "data.csv"), []byte(labelled), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if said, err := r.CombinedOutput(); err != nil {
+			t.Errorf("%s: we give %v, and R\n%s", c.method, want, said)
+		}
+	}
+}
+
+func TestRReadsTheFileAsWeDo(t *testing.T) {
+	needR(t, "haven")
 	stata, err := os.ReadFile("../convert/testdata/stata14.dta")
 	if err != nil {
 		t.Fatal(err)

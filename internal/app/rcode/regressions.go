@@ -38,6 +38,9 @@ func (s *script) quantileCovariance() string {
 	draws := s.options.Integer("draws")
 	switch se := s.options.Text("se"); {
 	case se == "nid" || se == "ker" || se == "iid":
+		if se != "nid" && s.options.Has("weights") {
+			s.add("  # These errors differ from Tauscope's: R multiplies the residuals by the weights before it estimates their density")
+		}
 		return fmt.Sprintf("summary(fit, se = %s, covariance = TRUE)$cov", text(se))
 	case se == "density":
 		s.failIf(s.options.Has("weights"))
@@ -83,7 +86,7 @@ func (s *script) errors() string {
 			s.add("covariance <- covariance * df.residual(fit) / sum(data$.used)")
 		}
 	case "hc0", "hc1", "hc2", "hc3":
-		s.add("covariance <- sandwich::vcovHC(fit, type = %s)", text(strings.ToUpper(se)))
+		s.robustErrors(se)
 	case "newey-west":
 		s.add("covariance <- sandwich::NeweyWest(fit, lag = %d, prewhite = FALSE, adjust = TRUE)", s.options.Integer("lags"))
 	case "cv1":
@@ -99,6 +102,17 @@ func (s *script) errors() string {
 	s.degreesOfFreedom(df)
 	s.add("results$coefficients <- coefficient_table(b, covariance, df, %s)", s.level())
 	return clusters
+}
+
+func (s *script) robustErrors(se string) {
+	power := slices.Index([]string{"hc2", "hc3"}, se) + 1
+	if power == 0 || s.model.Instruments == nil || !s.options.Has("weights") {
+		s.add("covariance <- sandwich::vcovHC(fit, type = %s)", text(strings.ToUpper(se)))
+		return
+	}
+	s.add(`weighted <- function(part) sqrt(weights(fit)) * model.matrix(fit, component = part) # AER's own leverages ignore the weights`)
+	s.add(`leverage <- rowSums(weighted("regressors") %%*%% solve(crossprod(weighted("projected"))) * weighted("projected"))`)
+	s.add("covariance <- sandwich::vcovHC(fit, omega = function(residuals, diaghat, df) residuals^2 / (1 - leverage)^%d)", power)
 }
 
 // degreesOfFreedom sets df, which is infinite for the normal and chi-square laws.
@@ -133,7 +147,8 @@ func (s *script) ols() {
 	case scheme != "residual":
 		return
 	}
-	if draws := s.options.Integer("draws"); draws > 1 && !s.options.Has("weights") && !slices.ContainsFunc(s.coefficients(), isLeftOut) {
+	beyondR := s.options.Has("weights") || len(s.options.Texts("cluster")) > 1 || slices.ContainsFunc(s.coefficients(), isLeftOut)
+	if draws := s.options.Integer("draws"); draws > 1 && !beyondR {
 		s.seed()
 		s.add("results$bootstrap <- data.frame(se = sqrt(diag(sandwich::vcovBS(fit, %s, R = %d, type = %s))))", clusters, draws, text(scheme))
 	}

@@ -60,7 +60,7 @@ func (s *script) treatment() {
 		}
 	}
 	s.setting("time", s.numeric(time))
-	s.setting("event", event+" == 1")
+	s.setting("event", "("+event+") == 1")
 	s.setting("arm", s.code(s.parse(s.options.Text("treatment"))))
 	if s.options.Has("from") {
 		s.conditions = append(s.conditions, ".time > "+number(s.options.Number("from")))

@@ -38,6 +38,10 @@ func estimate(design *formula.Design, options Options) (*recursion, *path, error
 	if options.Model == GLARMA || options.Model == LogLinear {
 		stages = append([]Options{{Offset: options.Offset, Lines: options.Lines}}, stages...)
 	}
+	if options.Model == Linear && len(options.AR) == 0 && len(options.MA) > 0 {
+		// At the start every mean is the same, and a past mean could not be told from the intercept.
+		stages = []Options{{Model: Linear, Lines: options.Lines}, options}
+	}
 	var model *recursion
 	var fit *path
 	var err error

@@ -11,6 +11,7 @@ import (
 	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
 	"tauscope/core/resample"
+	"tauscope/internal/words"
 )
 
 // A Scaling is an estimate of the autocorrelations' covariance.
@@ -69,9 +70,6 @@ type Portmanteau struct {
 	BoxPierce, LjungBox                       resample.Test
 }
 
-// shortForNeweyWest is the length below which that scaling is warned of; see docs/validation.md.
-const shortForNeweyWest = 1000
-
 // Test tests the residuals for autocorrelation (Sant'Anna 2015, section 1.4).
 func (r *Result) Test(options TestOptions) (*Tests, error) {
 	if err := check.Level(&options.Level); err != nil {
@@ -89,10 +87,8 @@ func (r *Result) Test(options TestOptions) (*Tests, error) {
 	case Diagonal:
 		c.scaleByDiagonal()
 	case NeweyWest:
-		if len(r.counts) < shortForNeweyWest {
-			tests.Warnings = append(tests.Warnings, "In a series this short the Newey-West scaling makes the tests reject too seldom, "+
-				"most of all at long lags; prefer the diagonal scaling.")
-		}
+		tests.Warnings = append(tests.Warnings, "The Newey-West scaling makes the tests reject too seldom, most of all at long lags and in short series, "+
+			"so a large p value says little; prefer the diagonal scaling.")
 		if lost := c.scaleByNeweyWest(); lost > 0 {
 			tests.Warnings = append(tests.Warnings, fmt.Sprintf("The Newey-West scaling is singular in %d of %d directions, which were left out; "+
 				"prefer the diagonal scaling here.", lost, lagCount))
@@ -134,8 +130,8 @@ func (r *Result) lagCount(options TestOptions) (int, error) {
 		lagCount = longest + spare
 	}
 	if most := n - 1 - spare; longest > most {
-		return 0, fmt.Errorf("the series is too short for tests at lag %d: with %d rows and %d parameters the lags can reach %d; "+
-			"shorten the lags, or use a longer series", longest, n, len(r.Parameters), max(most, 0))
+		return 0, fmt.Errorf("the series is too short for tests at lag %d: with %s and %s the lags can reach %d; "+
+			"shorten the lags, or use a longer series", longest, words.Counted(n, "row"), words.Counted(len(r.Parameters), "parameter"), max(most, 0))
 	}
 	return lagCount, nil
 }

@@ -108,10 +108,10 @@ func (r countRun) report(b *report.Builder) *report.Builder {
 		b.Sayf("The model reproduces all %s exactly.", words.Counted(len(r.design.Y), "count"))
 	} else {
 		b.Warn(r.tests.Warnings...)
+		r.sayCoefficients(b, coefficient)
 		r.sayTests(b)
 		r.testTables(b)
 		b.Figure(r.correlogram(false), r.correlogram(true))
-		r.sayCoefficients(b, coefficient)
 	}
 	r.attach(b)
 	return b
@@ -124,7 +124,12 @@ func (r countRun) sayTests(b *report.Builder) {
 		verdict = "The residuals are autocorrelated at the %s level (omnibus test, %s): the model misses some dependence on the past, so add or change lags."
 	}
 	b.Sayf(verdict, display.Percent(1-r.level), display.PClause(omnibus.P, 0))
-	b.Sayf("The data-driven test chooses %s and gives %s.", words.Counted(r.tests.ChosenLags, "lag"), display.PClause(chosen.P, 0))
+	const shortSeries = 300
+	doubt := ""
+	if len(r.design.Y) < shortSeries && infer.Rejects(chosen.P, r.level) {
+		doubt = "; in a series this short it rejects somewhat too often"
+	}
+	b.Sayf("The data-driven test chooses %s and gives %s%s.", words.Counted(r.tests.ChosenLags, "lag"), display.PClause(chosen.P, 0), doubt)
 	const overdispersed = 1.5
 	if r.fit.Dispersion > overdispersed {
 		b.Sayf("The counts vary %s times as much as Poisson counts would.", display.Significant(r.fit.Dispersion, 2))
@@ -166,9 +171,6 @@ func (r countRun) testTables(b *report.Builder) {
 		tests.Test(fmt.Sprintf("transformed ljung-box s=%d", p.Lags), p.TransformedLjungBox)
 		tests.Test(fmt.Sprintf("box-pierce s=%d", p.Lags), p.BoxPierce)
 		tests.Test(fmt.Sprintf("ljung-box s=%d", p.Lags), p.LjungBox)
-		if math.IsNaN(p.BoxPierce.P) {
-			b.Warn("The classical tests have no degrees of freedom, and so no p value, where s does not exceed the number of ar and ma terms; the transformed tests do.")
-		}
 	}
 	correlations := b.Table("autocorrelations", "Autocorrelations of the residuals",
 		analysis.Column{ID: "raw", Title: "Raw"}, analysis.Column{ID: "transformed", Title: "Transformed"}).Detail()

@@ -34,6 +34,16 @@ func TestCountSortsByTime(t *testing.T) {
 	}
 }
 
+func TestLinearCountsNeedNoARLagBesideARegressor(t *testing.T) {
+	result := mustRun(t, ask(t, "count", "y ~ x", `{"model": "linear", "ma": 1}`), monthlyCounts(t, asItIs))
+	// From R's optim on the likelihood.
+	for term, want := range map[string]float64{"(Intercept)": 1.30298, "x": 0.075603, "ma1": 0.566186} {
+		if got := number(t, result, "coefficients", term, "estimate"); math.Abs(got-want) > 1e-5 {
+			t.Errorf("%s is %v, want %v", term, got, want)
+		}
+	}
+}
+
 func TestCountNeverShiftsALag(t *testing.T) {
 	blank := func(places ...int) *table.Table {
 		return monthlyCounts(t, func(rows []string) []string {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"tauscope/core/analysis"
+	"tauscope/core/count"
 	"tauscope/core/lab"
 	"tauscope/internal/display"
 )
@@ -20,6 +21,9 @@ func countsSimulation(options analysis.Options) simulation {
 	if design.Effect != 0 {
 		truth = fmt.Sprintf("The counts depend on their past (%s, effect %s), which the fitted static model ignores, so the rates are the tests' power.",
 			options.Text("process"), display.Exact(design.Effect))
+	}
+	if design.Scaling == count.NeweyWest {
+		truth += " The Newey-West scaling is known to reject too seldom, most of all at long lags."
 	}
 	shortest := slices.Min(design.Lags)
 	return simulation{

@@ -100,17 +100,25 @@ func (b *basis) transform(columns [][]float64) [][]float64 {
 
 // unweightedBasis spans the columns, or is nil if any is redundant or, beside the longest, only rounding.
 func unweightedBasis(columns [][]float64) *basis {
-	b := newBasis(slices.Repeat([]float64{1}, len(columns[0])))
-	if b.addAll(columns) >= 0 {
-		return nil
+	if b, places := spanOf(columns); len(places) == len(columns) {
+		return b
 	}
+	return nil
+}
+
+// spanOf returns an unweighted basis of the columns, and the places of those that it needed.
+func spanOf(columns [][]float64) (b *basis, places []int) {
+	b = newBasis(slices.Repeat([]float64{1}, len(columns[0])))
 	longest := slices.Max(lists.Map(columns, b.length))
-	for j, loadings := range b.loadings {
-		if loadings[j] <= redundantShare*longest {
-			return nil
+	for j, column := range columns {
+		if last := len(places); b.add(slices.Clone(column)) {
+			if b.loadings[last][last] > redundantShare*longest {
+				places = append(places, j)
+			}
+			b.columns, b.loadings = b.columns[:len(places)], b.loadings[:len(places)]
 		}
 	}
-	return b
+	return b, places
 }
 
 // combine writes the sum of the columns times their coordinates into sum.

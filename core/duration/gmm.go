@@ -46,6 +46,8 @@ type GMMFit struct {
 	KaplanMeier []float64
 	Mass        float64
 	Bandwidth   float64
+	// Endogenous lists the columns of X that the instruments do not span.
+	Endogenous []int
 	// Tests holds those that apply of "overidentification", "first stage x" for each endogenous x, and "endogeneity".
 	Tests    Tests
 	Warnings []string
@@ -140,6 +142,7 @@ func (f *GMMFit) setUp(design *formula.Design) error {
 		if j := instruments.addAll(s.z); j >= 0 {
 			return fmt.Errorf(collinear, "instrument", columnLabel(design.InstrumentLabels, j))
 		}
+		f.Endogenous = s.endogenous(instruments)
 	}
 	f.moments = moments{Y: s.y, X: f.regressors.columns, Z: instruments.columns}
 	return nil

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tauscope/core/internal/infer"
+	"tauscope/core/internal/lists"
 	"tauscope/internal/job"
 )
 
@@ -48,24 +49,31 @@ func (f *GMMFit) optimalFit() (optimal moments, coordinates []float64, minimum f
 	return optimal, coordinates, floats.Dot(second.moment, second.moment), nil
 }
 
+// endogenous lists the regressors that the instruments do not span.
+func (s *gmmSample) endogenous(instruments *basis) (columns []int) {
+	for j, x := range s.x {
+		if _, residuals := instruments.project(x); instruments.length(residuals) > redundantShare*instruments.length(x) {
+			columns = append(columns, j)
+		}
+	}
+	return columns
+}
+
 // diagnose adds the linear model's tests of instrument strength and of endogeneity.
 func (f *GMMFit) diagnose(labels []string, level float64) {
 	s := &f.sample
-	among := func(columns [][]float64, column []float64) bool {
-		return slices.ContainsFunc(columns, func(other []float64) bool { return slices.Equal(column, other) })
-	}
-	excluded := slices.DeleteFunc(slices.Clone(s.z), func(z []float64) bool { return among(s.x, z) })
-	exogenous := slices.DeleteFunc(slices.Clone(s.z), func(z []float64) bool { return !among(s.x, z) })
-	if len(excluded) == 0 || s.exact {
+	if f.Endogenous == nil || s.exact {
 		return
 	}
-	var controls [][]float64
+	var exogenous, controls [][]float64
 	for j, x := range s.x {
-		if among(s.z, x) {
-			continue
+		if !slices.Contains(f.Endogenous, j) {
+			exogenous = append(exogenous, x)
 		}
-		wald, residuals := s.waldTest(x, exogenous, excluded)
-		f.addFirstStage(columnLabel(labels, j), wald, float64(len(excluded)), level)
+	}
+	for _, j := range f.Endogenous {
+		wald, df, residuals := s.waldTest(s.x[j], exogenous, s.z)
+		f.addFirstStage(columnLabel(labels, j), wald, df, level)
 		if residuals != nil {
 			controls = append(controls, residuals)
 		}
@@ -73,16 +81,16 @@ func (f *GMMFit) diagnose(labels []string, level float64) {
 	if len(controls) == 0 {
 		return
 	}
-	if wald, _ := s.waldTest(s.y, s.x, controls); math.IsNaN(wald) {
-		f.warnf("There is no test of endogeneity: the first-stage residuals are collinear or leave nothing to explain, or the clusters are too few.")
+	if wald, df, _ := s.waldTest(s.y, s.x, controls); math.IsNaN(wald) {
+		f.warnf("There is no test of endogeneity: the first-stage residuals leave nothing to explain, or the clusters are too few.")
 	} else {
-		f.Tests = append(f.Tests, NamedTest{Name: "endogeneity", Test: infer.ChiSquare(wald, float64(len(controls)), level)})
+		f.Tests = append(f.Tests, NamedTest{Name: "endogeneity", Test: infer.ChiSquare(wald, df, level)})
 	}
 }
 
 func (f *GMMFit) addFirstStage(label string, wald, instruments, level float64) {
 	if math.IsNaN(wald) {
-		f.warnf("There is no first-stage test for %s: the instruments fit it exactly, or the clusters are too few.", label)
+		f.warnf("There is no first-stage test for %s: the clusters or the exits are too few.", label)
 		return
 	}
 	test := infer.ChiSquare(wald, instruments, level)
@@ -93,27 +101,35 @@ func (f *GMMFit) addFirstStage(label string, wald, instruments, level float64) {
 	}
 }
 
-// waldTest fits y on the kept and the tested columns by weighted least squares, and tests that the latter have no part.
-// The statistic is NaN where it does not exist; the residuals are nil where the fit is exact or the columns collinear.
-func (s *gmmSample) waldTest(y []float64, kept, tested [][]float64) (wald float64, residuals []float64) {
+// waldTest fits y on the kept and the tested columns by weighted least squares, and tests that the latter add nothing.
+// Directions that cannot vary do not count: the kept columns' own, and those of rows that are fitted exactly, as x:w
+// is where the dummy w is zero. The statistic is NaN where it does not exist; the residuals are nil for an exact fit.
+func (s *gmmSample) waldTest(y []float64, kept, tested [][]float64) (wald, df float64, residuals []float64) {
 	columns := newBasis(s.weights)
-	if columns.addAll(slices.Concat(kept, tested)) >= 0 {
-		return math.NaN(), nil
+	columns.addAll(kept)
+	first := len(columns.columns)
+	for _, column := range tested {
+		columns.add(slices.Clone(column))
 	}
 	coordinates, residuals := columns.project(y)
 	// In an orthonormal basis, the last coordinates vanish with the tested coefficients and vary as their moments do.
-	regression := moments{Y: y, X: columns.columns, Z: columns.columns[len(kept):]}
-	if s.residualSpread(regression, coordinates) == 0 {
-		return math.NaN(), nil
+	regression := moments{Y: y, X: columns.columns, Z: columns.columns[first:]}
+	if len(regression.Z) == 0 || s.residualSpread(regression, coordinates) == 0 {
+		return math.NaN(), 0, nil
 	}
-	at := s.search(regression)
+	at, byRow := s.search(regression), *s
 	at.evaluate(coordinates)
-	covariance := unweightedBasis(s.influences(at))
-	if covariance == nil {
-		return math.NaN(), residuals
+	byRow.clusters = nil
+	_, varying := spanOf(byRow.influences(at))
+	if varying == nil {
+		return math.NaN(), 0, residuals
 	}
-	for _, standardised := range covariance.transform(slices.Collect(slices.Chunk(coordinates[len(kept):], 1))) {
+	covariance := unweightedBasis(lists.Pick(s.influences(at), varying))
+	if covariance == nil {
+		return math.NaN(), 0, residuals
+	}
+	for _, standardised := range covariance.transform(slices.Collect(slices.Chunk(lists.Pick(coordinates[first:], varying), 1))) {
 		wald += standardised[0] * standardised[0]
 	}
-	return wald, residuals
+	return wald, float64(len(varying)), residuals
 }

@@ -16,7 +16,7 @@ import (
 
 func (s *kmgmmStudy) addFigures(b *report.Builder, fit *duration.GMMFit, se []float64) {
 	b.Figure(s.coefficientFigure(fit, se), s.distributionFigure(fit))
-	if j := s.headline()[0]; fit.Draws != nil && s.in.options.Text("se") == "bootstrap" {
+	if j := s.headline(fit)[0]; fit.Draws != nil && s.in.options.Text("se") == "bootstrap" {
 		draws, label := make([]float64, len(fit.Draws)), s.design.Labels[j]
 		for i, draw := range fit.Draws {
 			draws[i] = draw[j]

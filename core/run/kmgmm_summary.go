@@ -2,7 +2,6 @@ package run
 
 import (
 	"fmt"
-	"slices"
 
 	"tauscope/core/duration"
 	"tauscope/core/internal/infer"
@@ -21,20 +20,10 @@ func (s *kmgmmStudy) explained() string {
 	return "the mean of " + s.design.Outcome
 }
 
-// endogenous lists the columns of X that are not among the instruments.
-func (s *kmgmmStudy) endogenous() (columns []int) {
-	for j, label := range s.design.Labels {
-		if s.design.Z != nil && !slices.Contains(s.design.InstrumentLabels, label) {
-			columns = append(columns, j)
-		}
-	}
-	return columns
-}
-
 // headline lists the columns of X to speak of: the endogenous ones, or else the first few slopes.
-func (s *kmgmmStudy) headline() []int {
+func (s *kmgmmStudy) headline(fit *duration.GMMFit) []int {
 	const most = 3
-	columns := s.endogenous()
+	columns := fit.Endogenous
 	if columns == nil {
 		columns = shownColumns(s.design)
 	}
@@ -42,10 +31,10 @@ func (s *kmgmmStudy) headline() []int {
 }
 
 func (s *kmgmmStudy) summarise(b *report.Builder, fit *duration.GMMFit, se []float64) {
-	for _, j := range s.headline() {
+	for _, j := range s.headline(fit) {
 		s.sayCoefficient(b, j, fit.Coefficients[j], se)
 	}
-	if j := s.headline()[0]; s.naive != nil {
+	if j := s.headline(fit)[0]; s.naive != nil {
 		b.Sayf("%s of the rows are censored; taking them for exits would put the coefficient of %s at %s, against %s.",
 			display.Percent(float64(s.censoredRows())/float64(len(s.design.Y))), s.design.Labels[j], display.Number(s.naive.Coefficients[j]), display.Number(fit.Coefficients[j]))
 	}
@@ -59,7 +48,7 @@ func (s *kmgmmStudy) summarise(b *report.Builder, fit *duration.GMMFit, se []flo
 			b.Sayf("%s (%s).", test.kept, display.PClause(outcome.P, 0))
 		}
 	}
-	s.sayAssumptions(b)
+	s.sayAssumptions(b, fit)
 }
 
 func (s *kmgmmStudy) sayCoefficient(b *report.Builder, j int, estimate float64, se []float64) {
@@ -75,10 +64,10 @@ func (s *kmgmmStudy) sayCoefficient(b *report.Builder, j int, estimate float64, 
 	b.Sayf("One unit more of %s goes with a change of %s in %s%s.", s.design.Labels[j], display.Number(estimate), s.explained(), interval)
 }
 
-func (s *kmgmmStudy) sayAssumptions(b *report.Builder) {
+func (s *kmgmmStudy) sayAssumptions(b *report.Builder, fit *duration.GMMFit) {
 	if len(s.design.Labels) > 1 || !s.design.Intercept {
 		exogenous := "regressors"
-		if s.endogenous() != nil {
+		if fit.Endogenous != nil {
 			exogenous = "instruments"
 		}
 		b.Sayf("The coefficients are causal effects if the %s are unrelated to whatever else moves %s.", exogenous, s.design.Outcome)

@@ -29,6 +29,23 @@ func TestKMGMMWithoutCensoringAgreesWithItsCounterparts(t *testing.T) {
 	}
 }
 
+func TestKMGMMFirstStagesCountOnlyTheInstrumentsThatCanAct(t *testing.T) {
+	data := spellTable(t, 400)
+	for _, c := range []struct{ formula, row, plain, options string }{
+		// Where coin is 0 the product is 0, so its first stage is that of d among the other rows.
+		{"spell ~ d * coin | z * coin", "first stage d:coin", "spell ~ d | z", `{"subset": "coin == 1"}`},
+		// An exogenous regressor need not be spelled alike on both sides.
+		{"spell ~ d + x | z + I(2 * x + 1)", "first stage d", "spell ~ d + x | z + x", ``},
+	} {
+		got, want := mustRun(t, ask(t, "kmgmm", c.formula, ""), data), mustRun(t, ask(t, "kmgmm", c.plain, c.options), data)
+		for _, column := range []string{"statistic", "df"} {
+			if a, b := number(t, got, "tests", c.row, column), number(t, want, "tests", "first stage d", column); math.Abs(a-b) > 1e-9*b {
+				t.Errorf("%s: the %s is %v, want %v", c.formula, column, a, b)
+			}
+		}
+	}
+}
+
 func TestKMGMMRefusalsNameTheCause(t *testing.T) {
 	data := spellTable(t, 200)
 	for _, c := range []struct {
@@ -58,7 +75,7 @@ func TestKMGMMWarnsOfWhatWeakensIt(t *testing.T) {
 		{"Surv(time, time < 3) ~ x", ``, []string{"mass", "upper tail"}},
 		{"Surv(time, exit) ~ d | coin", ``, []string{"weak for d"}},
 		{"I(2 * x + 1) ~ x | z + coin", `{"estimator": "two-step", "se": "jackknife"}`, []string{"exactly"}},
-		{"time ~ d | I(2 * d)", ``, []string{"no first-stage test for d"}},
+		{"time ~ d | z + x + coin", `{"cluster": "coin"}`, []string{"no first-stage test for d"}},
 		{"time ~ d | z + x + coin", `{"cluster": "coin"}`, []string{"no test of overidentification"}},
 		{"time ~ I(x == max(x))", `{"se": "bootstrap", "draws": 99}`, []string{"of 99 draws", "singular"}},
 		{"time ~ x + I(2 * x)", ``, []string{"collinear"}},

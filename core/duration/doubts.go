@@ -16,8 +16,11 @@ const (
 	// weakFirstStage is the rule of thumb of Staiger and Stock (1997).
 	weakFirstStage = 10
 	// A Kaplan-Meier weight past largeWeight draws a warning, which suggests the horizon that keeps all to safeWeight.
-	largeWeight = 5
+	largeWeight = 4
 	safeWeight  = 3
+	// fewUnits is the number of an arm's rows or clusters, and fewExits that of its exits under censoring, below which
+	// the tests reject too often.
+	fewUnits, fewExits = 10, 50
 )
 
 // separationError names what separates the groups, and the way out.
@@ -94,11 +97,71 @@ func (f *TreatmentFit) horizonWarnings() (warnings []string) {
 			warnings = append(warnings, fmt.Sprintf("The %s arm has no observed exit up to the horizon, so its distribution is zero there and adds nothing to the standard errors; a later horizon may help.", name))
 		}
 	}
-	if f.LargestWeight > largeWeight {
-		warnings = append(warnings, fmt.Sprintf("Few rows are followed to the end: one exit stands for %s rows (the largest Kaplan-Meier weight). The average effect and the mean and homogeneity tests may then be unreliable; %s.",
-			display.Significant(f.LargestWeight, 3), f.horizonAdvice()))
+	return append(warnings, f.tailWarnings()...)
+}
+
+// tailWarnings judges the weight that an exit at the horizon would have, and not only those of the exits observed:
+// the trimmed mean is as unsteady where none happens to fall there.
+func (f *TreatmentFit) tailWarnings() []string {
+	followed := f.sample.Censoring.Spells
+	followed.Exit = slices.Clone(followed.Exit)
+	for i, q := range f.outcome {
+		followed.Exit[i] = followed.Exit[i] || q >= f.Horizon
 	}
-	return warnings
+	k := make([]float64, len(f.outcome))
+	followed.weigh(f.sample.Weights, k)
+	largest := slices.Max(k)
+	if largest <= largeWeight {
+		return nil
+	}
+	var remedies []string
+	firstHeavy := f.outcome[slices.IndexFunc(k, func(k float64) bool { return k > safeWeight })]
+	if place, _ := slices.BinarySearch(f.Times, min(firstHeavy, f.Horizon)); place > 0 {
+		remedies = append(remedies, "set an earlier horizon, such as "+display.Number(f.Times[place-1]))
+	}
+	harm := "Results near the horizon are unsteady"
+	if !f.options.Restricted {
+		harm, remedies = "The trimmed mean and its interval are then unreliable", append(remedies, "use the restricted mean")
+		if len(f.covariates) > 0 {
+			harm += ", and its tests reject a true null two or three times as often as they should"
+		}
+	}
+	return []string{fmt.Sprintf("Few rows are followed to the end: near the horizon, an exit has a Kaplan-Meier weight of up to %s rows. %s; %s.",
+		display.Significant(largest, 3), harm, cmp.Or(strings.Join(remedies, ", or "), "read them with care"))}
+}
+
+// armUnits counts the rows or, if there are any, the clusters in each arm.
+func (o TreatmentOptions) armUnits() (units [2]int, noun string) {
+	noun, seen := "row", map[[2]int]bool{}
+	for i, treated := range o.Treated {
+		if o.Clusters == nil {
+			units[bit(treated)]++
+		} else if part := [2]int{bit(treated), o.Clusters[i]}; !seen[part] {
+			noun, seen[part] = "cluster", true
+			units[bit(treated)]++
+		}
+	}
+	return units, noun
+}
+
+// sizeWarnings names the smaller arm, if it is too small for the multiplier bootstrap to keep its level.
+func (f *TreatmentFit) sizeWarnings() []string {
+	units, noun := f.options.armUnits()
+	if arm := bit(units[1] < units[0]); units[arm] < fewUnits {
+		return []string{fmt.Sprintf("The %s arm has only %s, so the standard errors are too small and the tests reject far too often.",
+			armNames[arm], words.Counted(units[arm], noun))}
+	}
+	var exits [2]int
+	censored := false
+	for i, treated := range f.options.Treated {
+		exits[bit(treated)] += bit(f.counts(i))
+		censored = censored || f.outcome[i] < f.Horizon && !f.counts(i)
+	}
+	if arm := bit(exits[1] < exits[0]); censored && exits[arm] < fewExits {
+		return []string{fmt.Sprintf("The %s arm has only %s up to the horizon. In so small a censored sample the tests reject a true null too often, "+
+			"KS more than CvM, so take a p value near the level as inconclusive.", armNames[arm], words.Counted(exits[arm], "exit"))}
+	}
+	return nil
 }
 
 // endsCensored reports whether some group's last row is censored.
@@ -109,16 +172,4 @@ func (f *TreatmentFit) endsCensored() bool {
 		censored[group] = !s.Exit[i]
 	}
 	return slices.Contains(censored, true)
-}
-
-func (f *TreatmentFit) horizonAdvice() string {
-	var remedies []string
-	firstHeavy := f.outcome[slices.IndexFunc(f.sample.Censoring.K, func(k float64) bool { return k > safeWeight })]
-	if place, _ := slices.BinarySearch(f.Times, firstHeavy); place > 0 {
-		remedies = append(remedies, "set an earlier horizon, such as "+display.Number(f.Times[place-1]))
-	}
-	if !f.options.Restricted {
-		remedies = append(remedies, "use the restricted mean")
-	}
-	return cmp.Or(strings.Join(remedies, ", or "), "read them with care")
 }

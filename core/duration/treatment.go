@@ -107,7 +107,7 @@ func FitTreatment(design *formula.Design, options TreatmentOptions) (*TreatmentF
 	}
 	f.accumulate()
 	f.PropensityScore = restore(f.sample.Score.scores(), f.order)
-	f.Warnings = slices.Concat(f.overlapWarnings(), f.takeUpWarnings(), f.horizonWarnings(), clusterWarnings(options.Clusters))
+	f.Warnings = slices.Concat(f.overlapWarnings(), f.takeUpWarnings(), f.horizonWarnings(), f.sizeWarnings(), clusterWarnings(options.Clusters))
 	return f, nil
 }
 
@@ -136,6 +136,9 @@ func (o TreatmentOptions) check(design *formula.Design) error {
 		return fmt.Errorf("%s is the same in every row, but both treated and untreated rows are needed", o.TreatmentName)
 	case o.Instrument != nil && isConstant(o.Instrument):
 		return fmt.Errorf("%s is the same in every row, but an instrument needs both of its values", o.InstrumentName)
+	}
+	if units, _ := o.armUnits(); o.Clusters != nil && units == [2]int{1, 1} {
+		return fmt.Errorf("each arm of %s is a single cluster, so an effect cannot be told from a difference between the two; cluster by something finer", o.TreatmentName)
 	}
 	var exits [2]int
 	for i, exit := range exitsOf(design) {

@@ -123,7 +123,12 @@ func largestEffect(curve []duration.Effect) duration.Effect {
 }
 
 func (s *treatmentStudy) sayLargestGap(b *report.Builder) {
-	if e := largestEffect(s.effects.Curve); e.Estimate != 0 {
+	switch e := largestEffect(s.effects.Curve); {
+	case e.Estimate == 0:
+	case min(e.Treated, e.Untreated) < -1e-9 || max(e.Treated, e.Untreated) > 1+1e-9:
+		b.Sayf("The gap is widest at %s, where it is %s; an estimated distribution lies outside 0 to 1 there, so it cannot be read as a share.",
+			display.Number(e.At), display.Number(e.Estimate))
+	default:
 		b.Sayf("The gap is widest at %s: %s is at most %[1]s in %[3]s of cases with the treatment, and in %s without.",
 			display.Number(e.At), s.design.Outcome, display.Percent(e.Treated), display.Percent(e.Untreated))
 	}

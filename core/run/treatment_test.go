@@ -134,6 +134,7 @@ func TestTreatmentRefusalsNameTheCauseAndTheWayOut(t *testing.T) {
 	}
 	useless := testkit.Table(t, "y,d,z\n1,0,0\n2,1,0\n3,0,1\n4,1,1\n")
 	mustRefuse(t, ask(t, "treatment", "y ~ 1", `{"treatment": "d", "instrument": "z"}`), useless, "z", "no compliers")
+	mustRefuse(t, ask(t, "treatment", "y ~ 1", `{"treatment": "d", "cluster": "d"}`), useless, "single cluster")
 }
 
 func TestTreatmentWarnsOfWhatWeakensIt(t *testing.T) {
@@ -148,7 +149,11 @@ func TestTreatmentWarnsOfWhatWeakensIt(t *testing.T) {
 		{"time ~ 1", `"treatment": "arm"`, []string{`"placebo" counts as treated`, `arm == "drug"`}},
 		{"time ~ 1", `"treatment": "d", "cluster": "site"`, []string{"only 5 clusters"}},
 		{"ceiling(time) ~ 1", `"treatment": "d"`, []string{"heavy ties"}},
-		{"Surv(time, exit * coin) ~ 1", `"treatment": "d"`, []string{"largest Kaplan-Meier weight", "earlier horizon, such as"}},
+		{"Surv(time, exit * coin) ~ 1", `"treatment": "d"`, []string{"Kaplan-Meier weight of up to", "earlier horizon, such as"}},
+		// No exit has a large weight, but one at the horizon would.
+		{"Surv(time, time < 1) ~ x", `"treatment": "d"`, []string{"trimmed mean", "restricted mean", "as often as they should"}},
+		{"Surv(time, exit) ~ 1", `"treatment": "d", "subset": "x < 0.2"`, []string{"exits up to the horizon", "too often"}},
+		{"time ~ 1", `"treatment": "site == 0", "cluster": "site"`, []string{"treated arm has only 1 cluster,"}},
 		{"Surv(time, time < 3) ~ 1", `"treatment": "d", "horizon": 100`, []string{"horizon 100 is past"}},
 		{"time ~ 1", `"treatment": "d", "horizon": 1, "at": [0.5, 2]`, []string{"past the horizon", "at 2"}},
 		{"time ~ 1", `"treatment": "d", "horizon": 1, "tau": 0.9`, []string{"no quantile effect at 0.9"}},

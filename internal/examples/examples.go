@@ -1,4 +1,4 @@
-// Package examples holds the workbooks that ship: a worked example of each method, and the lessons.
+// Package examples holds the workbooks that ship: a worked example of each method, the lessons and the lab's experiments.
 package examples
 
 import (
@@ -13,7 +13,7 @@ import (
 	"tauscope/core/analysis"
 )
 
-//go:embed workbooks/*.json lessons/*.json data/credits.json
+//go:embed workbooks/*.json lessons/*.json labs/*.json data/credits.json
 var files embed.FS
 
 // An Example is a workbook that ships. Its title is the question that it answers.
@@ -37,9 +37,12 @@ func Workbooks() []Example {
 // Lessons returns the lessons, in the order in which to take them.
 func Lessons() []Example { return folder("lessons") }
 
-// Find returns the worked example or lesson with the given id.
+// Labs returns an experiment for each design of the Monte Carlo lab, but that of its worked example.
+func Labs() []Example { return folder("labs") }
+
+// Find returns the worked example, lesson or experiment with the given id.
 func Find(id string) (Example, bool) {
-	for _, example := range slices.Concat(Workbooks(), Lessons()) {
+	for _, example := range slices.Concat(Workbooks(), Lessons(), Labs()) {
 		if example.ID == id {
 			return example, true
 		}

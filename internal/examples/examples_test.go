@@ -81,3 +81,21 @@ func TestEveryExampleAndLessonRuns(t *testing.T) {
 		})
 	}
 }
+
+func TestEveryDesignOfTheLabHasAnExperimentWithAPowerCurve(t *testing.T) {
+	lab, _ := analysis.FindMethod("simulate")
+	worked, _ := examples.Find(lab.ID)
+	missing := slices.Clone(lab.Options[0].Choices)
+	for _, example := range append(examples.Labs(), worked) {
+		a := example.Document.Analyses[0]
+		missing = slices.DeleteFunc(missing, func(design analysis.Choice) bool { return design.Value == a.Options.Text("design") })
+		a.Options = analysis.With(a.Options, "replications", 2)
+		result, err := run.Run(t.Context(), a, nil, run.Options{})
+		if err != nil || !slices.ContainsFunc(result.Figures, func(f analysis.Figure) bool { return f.Title == "Power curve" }) {
+			t.Errorf("%s has no power curve: %v", example.ID, err)
+		}
+	}
+	if len(missing) > 0 {
+		t.Errorf("there is no experiment for %v", missing)
+	}
+}

@@ -9,13 +9,12 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"tauscope/core/analysis"
-	"tauscope/internal/app/link"
 	"tauscope/internal/app/state"
 	"tauscope/internal/examples"
 )
 
 var (
-	workedExamples = sync.OnceValue(examples.Workbooks)
+	workedExamples = sync.OnceValue(func() []examples.Example { return append(examples.Workbooks(), examples.Labs()...) })
 	lessons        = sync.OnceValue(examples.Lessons)
 	catalogue      = sync.OnceValue(analysis.Methods)
 )
@@ -49,7 +48,8 @@ func (*shelves) Render() app.UI {
 			sketch := app.Raw(`<svg class="sketch" viewBox="0 0 300 80" aria-hidden="true">` + headlines[i].sketch + `</svg>`)
 			first[i] = card(example, "headline", sketch, headlines[i].question, method.Title)
 		case method.Formula.None:
-			simulations = append(simulations, card(example, "", nil, example.Document.Title, firstSentence(example.Document.Note)))
+			design := choiceTitle(method.Options[0], example.Document.Analyses[0].Options.Text("design"))
+			simulations = append(simulations, card(example, "", nil, example.Document.Title, design))
 		default:
 			others = append(others, card(example, "", nil, example.Document.Title, method.Title))
 		}
@@ -61,21 +61,9 @@ func (*shelves) Render() app.UI {
 	return app.Div().Class("shelves").Body(
 		shelf("Start from a question", "Each opens a worked example that you can change.", first),
 		shelf("Lessons", "Something to read, and something to try.", course),
-		shelf("Monte Carlo lab", "Watch how often a test rejects when the truth is known.", append(simulations, designCards()...)),
+		shelf("Monte Carlo lab", "Watch how often a test rejects when the truth is known.", simulations),
 		shelf("More questions", "A worked example of every method.", others),
 	)
-}
-
-// designCards open each design of the lab with its defaults.
-func designCards() (cards []app.UI) {
-	lab, _ := analysis.FindMethod("simulate")
-	for _, design := range lab.Options[0].Choices {
-		a := analysis.Analysis{Version: analysis.Version, Method: lab.ID, Options: analysis.With(nil, "design", design.Value)}
-		if fragment, err := link.URL("", analysis.Document{Title: design.Title, Analyses: []analysis.Analysis{a}}); err == nil {
-			cards = append(cards, app.A().Class("card").Href(fragment).Body(app.Strong().Text(design.Title)))
-		}
-	}
-	return cards
 }
 
 func card(example examples.Example, class string, picture app.UI, title, detail string) app.UI {

@@ -141,6 +141,7 @@ func (d *drawing) bars(s analysis.Series) {
 	if half > 2 {
 		half -= 0.5 // a sliver of paper between neighbours
 	}
+	half = max(half, 0.5) // draws far from the observed statistic must still show
 	zero := d.Place(0, 0).Y
 	for _, top := range d.placed(s) {
 		d.area(d.theme.barPen(s), Box{top.X - half, top.Y, top.X + half, zero}.Corners()...)

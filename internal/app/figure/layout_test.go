@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"io"
@@ -85,6 +86,24 @@ func TestStepsHoldTheirValueUntilTheNextX(t *testing.T) {
 	want := []Point{scene.Place(0, 5), scene.Place(1, 5), scene.Place(1, 7), scene.Place(3, 7)}
 	if got := painted(scene, Stroke)[0].Points; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestABarIsNeverTooThinToSee(t *testing.T) {
+	bars := analysis.Series{Shape: analysis.Bars, X: []float64{1, 1.01}, Y: []float64{1, 2}}
+	scene := Layout(analysis.Figure{Series: []analysis.Series{bars}, Rules: []analysis.Rule{{Vertical: true, At: 300}}}, Style{})
+	seen := 0
+	for _, mark := range scene.Marks[1:] {
+		if mark.Kind != Area {
+			continue
+		}
+		byX := func(a, b Point) int { return cmp.Compare(a.X, b.X) }
+		if slices.MaxFunc(mark.Points, byX).X-slices.MinFunc(mark.Points, byX).X > 0.99 {
+			seen++
+		}
+	}
+	if seen != 2 {
+		t.Errorf("%d of 2 bars are a pixel wide", seen)
 	}
 }
 

@@ -88,7 +88,7 @@ func (t Theme) barPen(s analysis.Series) pen {
 func (t Theme) bandPen(b analysis.Band) pen {
 	opacity := 0.24
 	if b.Faint {
-		opacity = 0.13
+		opacity = 0.17 // any paler is lost on a projector
 	}
 	if t == Greyscale {
 		opacity *= 0.75

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -48,26 +49,40 @@ func titles(s *Store) string {
 	return strings.Join(titles, " ")
 }
 
-// Users' browsers hold records like this one. If this test fails, make the code read it; do not change it.
-const (
-	frozenKey    = "tauscope /econ/ work 00c0ffee00c0ffee"
-	frozenRecord = `{"time":"2026-03-01T09:01:00Z","interrupted":true,"document":{"version":1,"title":"Wages",` +
-		`"data":{"name":"cps.csv","sha256":"ab12","read":{"separator":";"},"computed":[{"name":"pay","expression":"log(wage)"}]},` +
-		`"analyses":[{"version":1,"method":"quantreg","formula":"pay ~ education","options":{"tau":[0.5]},"seed":7}]}}`
-)
-
+// Users' browsers hold records like the sample. If this test fails, make the code read it; do not change it.
 func TestTheStoredFormatIsFrozen(t *testing.T) {
+	var stored struct{ LocalStorage, SessionStorage memoryTexts }
+	var want analysis.Document
+	readSample(t, "storage.json", &stored)
+	readSample(t, "workbook.json", &want) // whose numbers package frozen checks
+	want.Data.Inline = ""
+
 	p := newProfile()
-	p.lasting[frozenKey] = frozenRecord
-	s := p.load("/econ/", memoryTexts{"tauscope /econ/ tab": "00c0ffee00c0ffee"})
+	maps.Copy(p.lasting, stored.LocalStorage)
+	s := p.load("/econ/", stored.SessionStorage)
 	saved := s.Restore()
-	if saved == nil || !saved.Interrupted || saved.Document.Analyses[0].Formula != "pay ~ education" {
+	if saved == nil || !saved.Interrupted || !s.Crashed() || !saved.Time.Equal(p.clock.Add(time.Minute)) {
 		t.Fatalf("restored %+v", saved)
+	}
+	gotText, _ := json.Marshal(saved.Document)
+	if wantText, _ := json.Marshal(want); string(gotText) != string(wantText) {
+		t.Errorf("restored %s", gotText)
 	}
 	clear(p.lasting)
 	s.MarkRunning(true)
-	if err := s.Save(saved.Document); err != nil || p.lasting[frozenKey] != frozenRecord {
+	if err := s.Save(saved.Document); err != nil || !maps.Equal(p.lasting, stored.LocalStorage) {
 		t.Errorf("wrote %v, %v", p.lasting, err)
+	}
+}
+
+func readSample[T any](t *testing.T, name string, into *T) {
+	t.Helper()
+	text, err := os.ReadFile("../../frozen/testdata/v1/" + name)
+	if err == nil {
+		err = json.Unmarshal(text, into)
+	}
+	if err != nil {
+		t.Fatal(err)
 	}
 }
 

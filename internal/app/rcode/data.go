@@ -119,5 +119,3 @@ func (s *script) converted(name string) string {
 	}
 	return fmt.Sprintf("as_number(%s, decimal = %s)", cells, decimal)
 }
-
-func truth(holds bool) string { return strings.ToUpper(strconv.FormatBool(holds)) }

@@ -7,7 +7,6 @@ import (
 	_ "embed" // for functions.R
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"tauscope/core/analysis"
@@ -151,14 +150,4 @@ func distinct(texts []string) []string {
 		}
 	}
 	return kept
-}
-
-func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
-
-func vector[T any](values []T, write func(T) string) string {
-	texts := make([]string, len(values))
-	for i, value := range values {
-		texts[i] = write(value)
-	}
-	return "c(" + strings.Join(texts, ", ") + ")"
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"tauscope/core/analysis"
 	"tauscope/core/table"
@@ -155,13 +154,13 @@ func (t *translator) name(name string) string {
 }
 
 const (
-	numericFunctions = " exp expm1 log log10 log2 log1p sqrt abs floor ceiling trunc round sin cos tan asin acos atan sinh cosh tanh" +
-		" asinh acosh atanh gamma lgamma sign pnorm dnorm qnorm plogis qlogis as.numeric as.integer cut seq "
-	summaryFunctions = " mean median sd min max sum quantile "
+	numericFunctions = "exp expm1 log log10 log2 log1p sqrt abs floor ceiling trunc round sin cos tan asin acos atan sinh cosh tanh" +
+		" asinh acosh atanh gamma lgamma sign pnorm dnorm qnorm plogis qlogis as.numeric as.integer cut seq"
+	summaryFunctions = "mean median sd min max sum quantile"
 )
 
 func (t *translator) call(node *expr.Node) string {
-	among := func(list string) bool { return isPlain(node.Name) && strings.Contains(list, " "+node.Name+" ") }
+	among := func(list string) bool { return slices.Contains(strings.Fields(list), node.Name) }
 	first := func(wrap string) func(int, *expr.Node) string {
 		return func(place int, arg *expr.Node) string {
 			if place == 0 {
@@ -176,24 +175,24 @@ func (t *translator) call(node *expr.Node) string {
 		return t.written(node, first("%s"))
 	case among(summaryFunctions):
 		return t.written(node, first("na.omit(%s)"))
-	case among(" scale "):
+	case among("scale"):
 		return "c(" + t.written(node, first("%s")) + ")"
-	case among(" factor ") && len(node.Args) == 2 && node.Args[0].Keyword == "":
+	case among("factor") && len(node.Args) == 2 && node.Args[0].Keyword == "":
 		return fmt.Sprintf("factor(%s, level_of(%[1]s, %s))", t.code(node.Args[0]), t.code(node.Args[1]))
-	case among(" pmin pmax "):
+	case among("pmin pmax"):
 		return t.written(node, func(_ int, arg *expr.Node) string { return t.numeric(arg) })
-	case among(" I is.na as.Date factor as.factor c "):
+	case among("I is.na as.Date factor as.factor c"):
 		return t.written(node, plain)
-	case among(" relevel ") && len(node.Args) == 2:
+	case among("relevel") && len(node.Args) == 2:
 		return fmt.Sprintf("relevel(factor(%s), level_of(%[1]s, %s))", t.code(node.Args[0]), t.code(node.Args[1]))
-	case among(" ifelse ") && t.kind(node) == table.Text:
+	case among("ifelse") && t.kind(node) == table.Text:
 		return "as_text(" + t.written(node, func(place int, arg *expr.Node) string {
 			if place == 0 {
 				return t.numeric(arg)
 			}
 			return "as.character(" + t.code(arg) + ")"
 		}) + ")"
-	case among(" ifelse "):
+	case among("ifelse"):
 		return t.written(node, first("%s"))
 	}
 	t.failed = true
@@ -209,39 +208,3 @@ func (t *translator) written(call *expr.Node, write func(place int, arg *expr.No
 	}
 	return call.Name + "(" + strings.Join(args, ", ") + ")"
 }
-
-const reservedWords = " if else repeat while function for next break in TRUE FALSE NULL Inf NaN NA "
-
-// isPlain reports whether R takes a name without backticks.
-func isPlain(name string) bool {
-	for i, r := range name {
-		if r > unicode.MaxASCII || !unicode.IsLetter(r) && (i == 0 || !unicode.IsDigit(r) && r != '.' && r != '_') {
-			return false
-		}
-	}
-	return name != "" && !strings.HasPrefix(name, "NA_") && !strings.Contains(reservedWords, " "+name+" ")
-}
-
-func symbol(name string) string {
-	if isPlain(name) {
-		return name
-	}
-	return quoted(name, '`')
-}
-
-func quoted(text string, mark rune) string {
-	var code strings.Builder
-	for _, r := range text {
-		switch {
-		case r == mark || r == '\\':
-			code.WriteString(`\` + string(r))
-		case r < ' ' || r == 0x7f:
-			fmt.Fprintf(&code, `\%03o`, r)
-		default:
-			code.WriteRune(r)
-		}
-	}
-	return string(mark) + code.String() + string(mark)
-}
-
-func text(value string) string { return quoted(value, '"') }

@@ -6,57 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"tauscope/core/table"
 	"tauscope/internal/expr"
 )
-
-func (s *script) quantreg() {
-	s.add("library(quantreg)")
-	s.add("model <- %s", s.formula())
-	fit := fmt.Sprintf("rq(model, tau, %s)", s.rows())
-	if slices.ContainsFunc(s.coefficients(), isLeftOut) {
-		s.add("linear <- lm(model, %s, x = TRUE, y = TRUE)", s.rows())
-		s.add("X <- linear$x[, !is.na(coef(linear)), drop = FALSE] # rq does not leave out collinear terms by itself")
-		fit = "rq(linear$y ~ X - 1, tau, weights = linear$weights)"
-	}
-	if s.options.Text("se") == "bootstrap" {
-		s.seed()
-	}
-	s.add("for (tau in %s) {", vector(s.options.Numbers("tau"), number))
-	s.add("  fit <- %s # where the minimum is not unique, R may choose another", fit)
-	table := "data.frame(estimate = coef(fit))"
-	if covariance := s.quantileCovariance(); covariance != "" {
-		s.add("  covariance <- %s", covariance)
-		table = fmt.Sprintf("coefficient_table(coef(fit), covariance, sum(data$.used) - length(coef(fit)), %s)", s.level())
-	}
-	s.add(`  results[[paste0("coefficients tau=", tau)]] <- %s`, table)
-	s.add("}")
-}
-
-// quantileCovariance returns "" where there are no errors to compute.
-func (s *script) quantileCovariance() string {
-	draws := s.options.Integer("draws")
-	switch se := s.options.Text("se"); {
-	case se == "nid" || se == "ker" || se == "iid":
-		if se != "nid" && s.options.Has("weights") {
-			s.add("  # These errors differ from Tauscope's: R multiplies the residuals by the weights before it estimates their density")
-		}
-		return fmt.Sprintf("summary(fit, se = %s, covariance = TRUE)$cov", text(se))
-	case se == "density":
-		s.failIf(s.options.Has("weights"))
-		s.add("  u <- residuals(fit)")
-		s.add("  density <- mean(dnorm(u, sd = mean(abs(u - mean(u))) * length(u)^-0.2))")
-		return "tau * (1 - tau) / density^2 * solve(crossprod(fit$x))"
-	case se != "bootstrap" || draws < 2:
-		return ""
-	case s.options.Has("cluster"):
-		s.add("  # R's bootstrap for clusters perturbs the gradient, where Tauscope draws whole clusters")
-		return fmt.Sprintf(`summary(fit, se = "boot", R = %d, cluster = as.integer(factor(data$%s[data$.used])), covariance = TRUE)$cov`, draws, s.clusters()[0])
-	case s.options.Text("bootstrap") == "weighted":
-		return fmt.Sprintf(`summary(fit, se = "boot", bsmethod = "wxy", R = %d, covariance = TRUE)$cov`, draws)
-	}
-	return fmt.Sprintf(`summary(fit, se = "boot", bsmethod = "xy", R = %d, covariance = TRUE)$cov`, draws)
-}
 
 // clusters adds the one or two columns of the option "cluster", and returns their names.
 func (s *script) clusters() []string {
@@ -210,29 +161,4 @@ func (s *script) chow() {
 	s.add("shifts <- -seq_len(ncol(X))")
 	s.add(`robust <- sandwich::vcovHC(apart, type = "HC1")[shifts, shifts]`)
 	s.add("results$tests <- rbind(chow = f_test(pooled, apart, df), `chow robust` = wald_test(na.omit(coef(apart)[shifts]), robust, df))")
-}
-
-func (s *script) count() {
-	s.failIf(s.options.Text("model") != "static")
-	offset, order := "", "NULL"
-	if s.options.Has("offset") {
-		offset = ", offset = " + s.setting("offset", s.numeric(s.parse(s.options.Text("offset"))))
-	}
-	if s.options.Has("time") {
-		time := s.parse(s.options.Text("time"))
-		s.failIf(s.options.Text("se") == "hac" && s.kind(time) == table.Text) // R would put 1990M10 before 1990M2
-		order = "data$" + s.setting("time", s.code(time)) + "[data$.used]"
-	}
-	s.add("fit <- glm(%s, poisson, %s%s, control = list(epsilon = 1e-12))", s.formula(), s.rows(), offset)
-	switch s.options.Text("se") {
-	case "poisson":
-		s.add("covariance <- vcov(fit, complete = FALSE)")
-	case "quasi":
-		s.add(`covariance <- vcov(fit, complete = FALSE) * sum(residuals(fit, "pearson")^2) / df.residual(fit)`)
-	case "hac":
-		s.add("covariance <- sandwich::NeweyWest(fit, lag = floor(4 * (nobs(fit) / 100)^(2 / 9)), order.by = %s, prewhite = FALSE)", order)
-	default:
-		s.add("covariance <- sandwich::sandwich(fit)")
-	}
-	s.add("results$coefficients <- coefficient_table(coef(fit), covariance, Inf, %s)", s.level())
 }

@@ -65,12 +65,23 @@ func optionTable(method analysis.Method) string {
 			}
 			meaning += " One of " + strings.Join(choices, ", ") + "."
 		}
-		if option.When != nil {
-			meaning = fmt.Sprintf("With `%s` `%s`. %s", option.When.Option, strings.Join(option.When.Values, "` or `"), meaning)
-		}
+		meaning = condition(method, option.When) + meaning
 		rows = append(rows, fmt.Sprintf("| `%s` | %s | %s |", option.Name, escape(defaultOf(option)), meaning))
 	}
 	return strings.Join(slices.Compact(rows), "\n") + "\n"
+}
+
+// condition says when an option applies, unless that is always.
+func condition(method analysis.Method, when *analysis.Condition) string {
+	if when == nil || slices.ContainsFunc(method.Options, func(o analysis.Option) bool { return o.Name == when.Option && len(o.Choices) == len(when.Values) }) {
+		return ""
+	}
+	last := len(when.Values) - 1
+	values := when.Values[last]
+	if last > 0 {
+		values = strings.Join(when.Values[:last], "`, `") + "` or `" + values
+	}
+	return fmt.Sprintf("Where `%s` is `%s`. ", when.Option, values)
 }
 
 func defaultOf(option analysis.Option) string {

@@ -151,7 +151,10 @@ func (o Option) checkChoice(typed string) (string, error) {
 			return known, nil
 		}
 	}
-	return "", fmt.Errorf("%q is not one of %s; did you mean %q?", typed, strings.Join(values, ", "), nearest.Name(typed, values))
+	if guess := nearest.Likely(typed, values); guess != "" {
+		return "", fmt.Errorf("%q is not one of %s; did you mean %q?", typed, strings.Join(values, ", "), guess)
+	}
+	return "", fmt.Errorf("%q is not one of %s", typed, strings.Join(values, ", "))
 }
 
 func checkText(text string) (string, error) {

@@ -82,6 +82,27 @@ func TestTermsAreCodedAsInR(t *testing.T) {
 	}
 }
 
+func TestADotAfterTheBarIsTheRegressors(t *testing.T) {
+	_, design, err := build(survey(t), "y ~ x + log(k) | . - x + z", formula.Selection{})
+	if err != nil || strings.Join(design.InstrumentLabels, " ") != "(Intercept) log(k) z" {
+		t.Errorf("got %v, %v", design, err)
+	}
+}
+
+func TestTextWithALevelForEachRowIsNamed(t *testing.T) {
+	rows := "y,price,x"
+	for i := range 30 {
+		rows += fmt.Sprintf("\n%d,about %d,%d", i, i, i*i)
+	}
+	data := testkit.Table(t, rows)
+	if _, warnings, err := formula.Build("y ~ price", data); err != nil || !strings.Contains(warnings[0], "price is text") {
+		t.Errorf("got %q, %v", warnings, err)
+	}
+	if _, _, err := formula.Build("y ~ price + x", data); err == nil || !strings.Contains(err.Error(), "price is text") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestARemovedTermDropsNoRows(t *testing.T) {
 	if frame, _, err := build(survey(t), "y ~ x + gap - gap", formula.Selection{}); err != nil || frame.Dropped != 0 {
 		t.Errorf("got %v, %v", frame, err)

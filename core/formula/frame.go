@@ -50,11 +50,12 @@ func (f *Formula) Frame(data *table.Table, selection Selection) (*Frame, error) 
 		return nil, err
 	}
 	var err error
-	if frame.right, err = frame.addSide(f.parts.Right); err != nil {
+	if frame.right, err = frame.addSide(f.parts.Right, frame.otherColumns(f.parts.Right)); err != nil {
 		return nil, err
 	}
 	if f.parts.Instruments != nil {
-		if frame.instruments, err = frame.addSide(f.parts.Instruments); err != nil {
+		// After the bar a dot stands for the regressors, as in R's ivreg.
+		if frame.instruments, err = frame.addSide(f.parts.Instruments, frame.right.terms); err != nil {
 			return nil, err
 		}
 	}
@@ -140,8 +141,8 @@ func (f *Frame) addOutcome() error {
 	return err
 }
 
-func (f *Frame) addSide(node *expr.Node) (*side, error) {
-	s, err := expandSide(node, f.otherColumns(node))
+func (f *Frame) addSide(node *expr.Node, dot []term) (*side, error) {
+	s, err := expandSide(node, dot)
 	if err != nil {
 		return nil, err
 	}

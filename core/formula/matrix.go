@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/table"
+	"tauscope/internal/expr"
 	"tauscope/internal/limit"
 	"tauscope/internal/words"
 )
@@ -99,8 +101,8 @@ func (f *Frame) products(s *side) ([]product, error) {
 			levels := []int32{0}
 			if v.value.Kind == table.Text {
 				if levels = f.usedLevels(v); len(levels) > limit.FactorLevels {
-					return nil, node.Errorf("%s has %s different values, past the limit of %s levels; leave it out, or group its values",
-						v.label, words.Count(len(levels)), words.Count(limit.FactorLevels))
+					return nil, node.Errorf("%s has %s different values, such as %q, past the limit of %s levels; leave it out, group its values, or set its type",
+						v.label, words.Count(len(levels)), v.value.Levels[levels[0]], words.Count(limit.FactorLevels))
 				}
 				// A lone level keeps its column, so that it is named as collinear and not silently lost.
 				if spanned(t, j, s.terms[:place], hasConstant) && len(levels) > 1 {
@@ -202,8 +204,12 @@ func (f *Frame) matrix(columns []product, noun string) (*mat.Dense, []Term, erro
 	if p == 0 {
 		return nil, nil, f.parts.Right.Errorf("the formula has no %s at all; keep the intercept, or add a column", noun)
 	}
+	doubt := f.crowdedText(columns)
 	if n < p {
-		return nil, nil, fmt.Errorf("there are fewer rows (%s) than %ss (%s); use more rows, or fewer %[2]ss", words.Count(n), noun, words.Count(p))
+		return nil, nil, fmt.Errorf("there are fewer rows (%s) than %ss (%s); %s", words.Count(n), noun, words.Count(p), cmp.Or(doubt, "use more rows, or fewer "+noun+"s"))
+	}
+	if doubt != "" {
+		f.warn("The column " + doubt + ".")
 	}
 	values, sizes := make([]float64, n*p), make([]float64, p)
 	for from := 0; from < n; from += blockRows {
@@ -228,6 +234,23 @@ func (f *Frame) matrix(columns []product, noun string) (*mat.Dense, []Term, erro
 		}
 	}
 	return mat.NewDense(n, len(kept), values[:n*len(kept)]), terms, nil
+}
+
+// crowdedText describes a text column that has about a level for each row, as misread numbers or dates do, or returns "".
+func (f *Frame) crowdedText(columns []product) string {
+	const manyLevels = 20
+	counts := map[*variable]int{}
+	for _, p := range columns {
+		if len(p) != 1 || p[0].variable.value.Kind != table.Text || p[0].variable.node.Kind != expr.Name {
+			continue
+		}
+		v := p[0].variable
+		if counts[v]++; counts[v] > manyLevels && 3*counts[v] > 2*len(f.Rows) {
+			return fmt.Sprintf("%s is text, such as %q, so each of its %s values gets its own coefficient; if it holds numbers or dates, set its type or correct the file",
+				v.label, v.value.Levels[p[0].level], words.Count(len(f.usedLevels(v))))
+		}
+	}
+	return ""
 }
 
 func (f *Frame) nameCollinear(columns []product, verdicts []verdict, noun string) (terms []Term, kept []int) {

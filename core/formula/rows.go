@@ -173,7 +173,7 @@ func (f *Frame) guard(node *expr.Node, row int) string {
 	case node.Is("^"):
 		return node.Args[0].Typed() + " > 0"
 	case node.Kind == expr.Name:
-		return ""
+		return "is.finite(" + node.Typed() + ")"
 	case node.Kind == expr.Call && len(node.Args) > 0:
 		switch argument := node.Args[0].Typed(); node.Name {
 		case "log", "log2", "log10":

@@ -105,6 +105,9 @@ func (f *Frame) used(v *variable) *table.Column {
 	for place, code := range f.usedLevels(v) {
 		renumbered[code] = int32(place)
 		column.Levels = append(column.Levels, v.value.Levels[code])
+		if v.value.LevelNumbers != nil {
+			column.LevelNumbers = append(column.LevelNumbers, v.value.LevelNumbers[code])
+		}
 	}
 	column.Codes = make([]int32, len(f.Rows))
 	for i, row := range f.Rows {

@@ -30,6 +30,8 @@ type Column struct {
 	// Codes holds a Text column as indices into Levels, which are sorted by CompareLevels. -1 is a missing value.
 	Codes  []int32
 	Levels []string
+	// LevelNumbers holds the number behind each level, where the levels are a file's value labels, and is otherwise nil.
+	LevelNumbers []float64
 	// Problem, if not nil, is why the column cannot be used as it was read, such as a stray word among numbers.
 	// It stops only the analyses that use this column. Read sets it to a *Question.
 	Problem error

@@ -70,12 +70,23 @@ func comparableNumbers(leftNode *Node, left *table.Column, rightNode *Node, righ
 		return byLevel(left, ranks(leftLevels, all)), byLevel(right, ranks(rightLevels, all)), nil
 	case left.Kind == table.Text:
 		a, err = parseLevels(leftNode, left)
-		return a, right.Numbers, err
+		return a, right.Numbers, cmp.Or(err, checkDates(left, rightNode, right))
 	case right.Kind == table.Text:
 		b, err = parseLevels(rightNode, right)
-		return left.Numbers, b, err
+		return left.Numbers, b, cmp.Or(err, checkDates(right, leftNode, left))
 	}
 	return left.Numbers, right.Numbers, nil
+}
+
+// checkDates refuses to compare a typed date with a column of numbers, which may count years or another calendar's days.
+func checkDates(text *table.Column, columnNode *Node, column *table.Column) error {
+	if !isLiteral(text) || columnNode.Kind != Name || column.Kind != table.Number {
+		return nil
+	}
+	if _, err := time.Parse(time.DateOnly, text.Levels[0]); err != nil {
+		return nil
+	}
+	return columnNode.Errorf("%s holds numbers, not dates; compare it with a number, or set its type to date", columnNode.Label())
 }
 
 func isLiteral(value *table.Column) bool {
@@ -125,6 +136,9 @@ func absentLevel(columnNode *Node, column *table.Column, textNode *Node, text *t
 
 // parseLevels reads a text value as numbers, dates written 2020-01-31, or truth values.
 func parseLevels(node *Node, value *table.Column) ([]float64, error) {
+	if value.LevelNumbers != nil {
+		return byLevel(value, value.LevelNumbers), nil
+	}
 	numbers := make([]float64, len(value.Levels))
 	for i, level := range value.Levels {
 		var ok bool
@@ -159,6 +173,9 @@ func (s *Scope) member(node *Node) (*table.Column, error) {
 	set, err := s.list(node.Args[1])
 	if err != nil {
 		return nil, err
+	}
+	if value.LevelNumbers != nil && !slices.ContainsFunc(set, func(entry listEntry) bool { return entry.value.Kind == table.Text }) {
+		value = numeric(byLevel(value, value.LevelNumbers))
 	}
 	rows := value.Numbers
 	if value.Kind == table.Text {

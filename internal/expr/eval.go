@@ -133,7 +133,8 @@ func (s *Scope) unknown(node *Node) *Error {
 	return err
 }
 
-// AsNumbers returns the numbers of node's value. A logical or yes/no value counts as 0 and 1.
+// AsNumbers returns the numbers of node's value. A logical or yes/no value counts as 0 and 1, and any other with
+// value labels as the numbers behind them.
 func AsNumbers(node *Node, value *table.Column) ([]float64, error) {
 	if value.Kind != table.Text {
 		return value.Numbers, nil
@@ -145,6 +146,9 @@ func AsNumbers(node *Node, value *table.Column) ([]float64, error) {
 		case "yes":
 			numbers[i] = 1
 		default:
+			if value.LevelNumbers != nil {
+				return byLevel(value, value.LevelNumbers), nil
+			}
 			return nil, node.Errorf("%s is text, such as %q, where numbers are needed; choose a numeric column, or compare it, as in I(%s == %s)",
 				node.Label(), level, node.Label(), QuoteText(level))
 		}

@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -20,14 +21,18 @@ func AsText(value *table.Column) *table.Column {
 	distinct := slices.DeleteFunc(slices.Clone(value.Numbers), func(x float64) bool { return !finite(x) })
 	slices.Sort(distinct)
 	distinct = slices.Compact(distinct)
-	text := &table.Column{Kind: table.Text, Codes: make([]int32, len(value.Numbers)), Levels: make([]string, len(distinct))}
+	text, codes := &table.Column{Kind: table.Text, Codes: make([]int32, len(value.Numbers))}, make([]int32, len(distinct))
 	for i, x := range distinct {
-		text.Levels[i] = Spell(value.Kind, x)
+		// Numbers that differ only by rounding are one level, as in R.
+		if level := Spell(value.Kind, x); i == 0 || level != text.Levels[codes[i-1]] {
+			text.Levels = append(text.Levels, level)
+		}
+		codes[i] = int32(len(text.Levels) - 1)
 	}
 	for i, x := range value.Numbers {
 		text.Codes[i] = -1
 		if finite(x) {
-			text.Codes[i] = int32(sort.SearchFloat64s(distinct, x))
+			text.Codes[i] = codes[sort.SearchFloat64s(distinct, x)]
 		}
 	}
 	return text
@@ -46,7 +51,9 @@ func Spell(kind table.Kind, x float64) string {
 			layout = time.DateTime
 		}
 		return time.Unix(int64(math.Round(x*secondsPerDay)), 0).UTC().Format(layout)
-	case x == math.Trunc(x) && math.Abs(x) < 1e18:
+	case x != math.Trunc(x):
+		return strconv.FormatFloat(x, 'g', 15, 64)
+	case math.Abs(x) < 1e18:
 		return strconv.FormatInt(int64(x), 10)
 	}
 	return strconv.FormatFloat(x, 'g', -1, 64)
@@ -83,39 +90,46 @@ func recoded(text *table.Column, levels []string) *table.Column {
 	return &table.Column{Kind: table.Text, Codes: codes, Levels: levels}
 }
 
-// namedLevels evaluates a list of levels, each of which text must have.
-func (s *Scope) namedLevels(textNode *Node, text *table.Column, list *Node) ([]string, error) {
-	entries, err := s.list(list)
-	if err != nil {
-		return nil, err
+// namedLevel returns the level of text that an entry names. If there is none, it returns the entry's own text and a doubt.
+func namedLevel(textNode *Node, text *table.Column, entry listEntry) (string, *Error) {
+	name := AsText(entry.value)
+	if name.Missing(0) {
+		return "", entry.node.Errorf("a level of %s belongs here", textNode.Label())
 	}
-	var levels []string
-	for _, entry := range entries {
-		name := AsText(entry.value)
-		if name.Missing(0) || len(text.Levels) == 0 {
-			return nil, entry.node.Errorf("a level of %s belongs here", textNode.Label())
-		}
-		place := findLevel(text.Levels, name.Levels[name.Codes[0]])
-		if place < 0 {
-			if doubt := absentLevel(textNode, text, entry.node, name); doubt != nil {
-				return nil, doubt
-			}
-			return nil, entry.node.Errorf("%s has no such level", textNode.Label())
-		}
-		if !slices.Contains(levels, text.Levels[place]) {
-			levels = append(levels, text.Levels[place])
-		}
+	typed := name.Levels[name.Codes[0]]
+	if place := findLevel(text.Levels, typed); place >= 0 {
+		return text.Levels[place], nil
 	}
-	return levels, nil
+	return typed, cmp.Or(absentLevel(textNode, text, entry.node, name), entry.node.Errorf("%s has no level %q", textNode.Label(), typed))
 }
 
 func (s *Scope) factor(_ *Node, args []*Node) (*table.Column, error) {
 	text, err := s.text(args[0])
-	if err != nil || len(args) < 2 || args[1] == nil {
+	if err != nil || len(args) == 1 {
 		return text, err
 	}
-	levels, err := s.namedLevels(args[0], text, args[1])
-	return recoded(text, levels), err
+	if args[1] != nil {
+		entries, err := s.list(args[1])
+		if err != nil {
+			return nil, err
+		}
+		var levels []string
+		for _, entry := range entries {
+			level, doubt := namedLevel(args[0], text, entry)
+			if doubt != nil {
+				s.warn(doubt)
+			}
+			if !slices.Contains(levels, level) {
+				levels = append(levels, level)
+			}
+		}
+		text = recoded(text, levels)
+	}
+	if args[2] == nil {
+		return text, nil
+	}
+	labels, err := s.labels(args[2], len(text.Levels), "level")
+	return &table.Column{Kind: table.Text, Codes: text.Codes, Levels: labels}, err
 }
 
 func (s *Scope) relevel(_ *Node, args []*Node) (*table.Column, error) {
@@ -123,15 +137,68 @@ func (s *Scope) relevel(_ *Node, args []*Node) (*table.Column, error) {
 	if err != nil {
 		return nil, err
 	}
-	base, err := s.namedLevels(args[0], text, args[1])
+	base, err := s.baseLevel(args[0], text, args[1])
 	if err != nil {
 		return nil, err
 	}
-	if len(base) != 1 {
-		return nil, args[1].Errorf("one base level belongs here")
+	others := slices.DeleteFunc(slices.Clone(text.Levels), func(level string) bool { return level == base })
+	return recoded(text, slices.Insert(others, 0, base)), nil
+}
+
+// baseLevel reads a small number as a place among the levels, as R does, and anything else as a level.
+func (s *Scope) baseLevel(textNode *Node, text *table.Column, ref *Node) (string, error) {
+	entries, err := s.list(ref)
+	if err != nil {
+		return "", err
 	}
-	others := slices.DeleteFunc(slices.Clone(text.Levels), func(level string) bool { return level == base[0] })
-	return recoded(text, append(base, others...)), nil
+	if len(entries) != 1 {
+		return "", ref.Errorf("one base level belongs here")
+	}
+	named, doubt := namedLevel(textNode, text, entries[0])
+	place := -1
+	if entries[0].value.Kind == table.Number {
+		place = slices.Index(sequence(1, len(text.Levels)+1), entries[0].value.Numbers[0])
+	}
+	switch {
+	case place < 0 && doubt != nil:
+		return "", doubt
+	case place < 0:
+		return named, nil
+	case doubt == nil && named != text.Levels[place]:
+		s.warn(ref.Errorf("%s counts the levels, as in R, so the base is %q; for the level %q, put it in quotes.", ref.Typed(), text.Levels[place], named))
+	}
+	return text.Levels[place], nil
+}
+
+// interaction makes one level of each combination that occurs, with the first argument varying fastest, as in R.
+func (s *Scope) interaction(node *Node) (*table.Column, error) {
+	if len(node.Args) < 2 || slices.ContainsFunc(node.Args, func(arg *Node) bool { return arg.Keyword != "" }) {
+		return nil, node.Errorf("interaction takes two or more columns, and nothing else")
+	}
+	joint, err := s.text(node.Args[0])
+	for _, arg := range node.Args[1:] {
+		if err != nil {
+			break
+		}
+		var next *table.Column
+		if next, err = s.text(arg); err == nil {
+			joint = crossed(joint, next)
+		}
+	}
+	return joint, err
+}
+
+func crossed(fast, slow *table.Column) *table.Column {
+	count := len(fast.Levels)
+	cells := combine(byLevel(fast, sequence(0, count)), byLevel(slow, sequence(0, len(slow.Levels))),
+		func(a, b float64) float64 { return a + b*float64(count) })
+	joint := AsText(numeric(cells))
+	for row, code := range joint.Codes {
+		if code >= 0 {
+			joint.Levels[code] = fast.Levels[at(fast.Codes, row)] + "." + slow.Levels[at(slow.Codes, row)]
+		}
+	}
+	return joint
 }
 
 func chooseText(test []float64, yes, no *table.Column) *table.Column {
@@ -170,18 +237,26 @@ func (s *Scope) cut(_ *Node, args []*Node) (*table.Column, error) {
 	if err != nil {
 		return nil, err
 	}
+	digits, err := s.constant(args[5], 3)
+	if err != nil {
+		return nil, err
+	}
 	bins := intervals{breaks: breaks, closeRight: closeRight != 0, closeOuter: closeOuter != 0}
-	text := &table.Column{Kind: table.Text, Codes: make([]int32, len(values)), Levels: bins.names()}
+	text := &table.Column{Kind: table.Text, Codes: make([]int32, len(values)), Levels: bins.names(int(min(max(digits, 1), 17)))}
 	for i, x := range values {
 		text.Codes[i] = int32(bins.find(x))
 	}
-	if args[2] != nil {
-		text.Levels, err = s.binLabels(args[2], len(text.Levels))
+	switch labels := args[2]; {
+	case labels == nil:
+	case labels.Kind == Name && (labels.Name == "FALSE" || labels.Name == "F"):
+		return numeric(byLevel(text, sequence(1, len(text.Levels)+1))), nil
+	default:
+		text.Levels, err = s.labels(labels, len(text.Levels), "interval")
 	}
 	return text, err
 }
 
-func (s *Scope) binLabels(node *Node, count int) ([]string, error) {
+func (s *Scope) labels(node *Node, count int, noun string) ([]string, error) {
 	entries, err := s.list(node)
 	if err != nil {
 		return nil, err
@@ -193,7 +268,7 @@ func (s *Scope) binLabels(node *Node, count int) ([]string, error) {
 		}
 	}
 	if len(labels) != count || len(entries) != count {
-		return nil, node.Errorf("%d different labels belong here, one for each interval", count)
+		return nil, node.Errorf("%d different labels belong here, one for each %s", count, noun)
 	}
 	return labels, nil
 }
@@ -245,10 +320,10 @@ func (v intervals) find(x float64) int {
 	return bin
 }
 
-// names labels the intervals as R does, with as many digits, from three up, as tell the cut points apart.
-func (v intervals) names() []string {
+// names labels the intervals as R does, with as many digits, from the fewest up, as tell the cut points apart.
+func (v intervals) names(fewest int) []string {
 	ends := make([]string, len(v.breaks))
-	for digits := 3; digits <= 17; digits++ {
+	for digits := fewest; digits <= 17; digits++ {
 		for i, x := range v.breaks {
 			if ends[i] = strconv.FormatFloat(x, 'g', digits, 64); math.IsInf(x, 1) {
 				ends[i] = "Inf"

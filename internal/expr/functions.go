@@ -1,9 +1,11 @@
 package expr
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 
 	"tauscope/core/table"
 	"tauscope/internal/nearest"
@@ -41,14 +43,16 @@ func functions() map[string]function {
 		"log":        {1, []string{"x", "base"}, (*Scope).log},
 		"round":      {1, []string{"x", "digits"}, (*Scope).round},
 		"ifelse":     {3, []string{"test", "yes", "no"}, (*Scope).ifElse},
+		"signif":     {1, []string{"x", "digits"}, (*Scope).signif},
 		"is.na":      {1, x, (*Scope).isMissing},
+		"is.finite":  {1, x, (*Scope).isFinite},
 		"as.numeric": {1, x, (*Scope).asNumeric}, "as.integer": {1, x, (*Scope).asNumeric}, "as.Date": {1, x, (*Scope).asNumeric},
-		"factor": {1, []string{"x", "levels"}, (*Scope).factor}, "as.factor": {1, x, (*Scope).factor},
+		"factor": {1, []string{"x", "levels", "labels"}, (*Scope).factor}, "as.factor": {1, x, (*Scope).factor},
 		"relevel":  {2, []string{"x", "ref"}, (*Scope).relevel},
-		"cut":      {2, []string{"x", "breaks", "labels", "include.lowest", "right"}, (*Scope).cut},
+		"cut":      {2, []string{"x", "breaks", "labels", "include.lowest", "right", "dig.lab"}, (*Scope).cut},
 		"quantile": {2, []string{"x", "probs", "na.rm"}, (*Scope).summary},
-		"scale":    {1, x, (*Scope).scale},
-		"mean":     summary, "median": summary, "sd": summary, "min": summary, "max": summary, "sum": summary,
+		"scale":    {1, []string{"x", "center", "scale"}, (*Scope).scale},
+		"mean":     summary, "median": summary, "sd": summary, "var": summary, "min": summary, "max": summary, "sum": summary,
 	}
 }
 
@@ -61,8 +65,11 @@ func (s *Scope) call(node *Node) (*table.Column, error) {
 		values, err := s.Numbers(args[0])
 		return numeric(apply(values, f)), err
 	}
-	if node.Name == "pmin" || node.Name == "pmax" {
+	switch node.Name {
+	case "pmin", "pmax":
 		return s.extreme(node)
+	case "interaction":
+		return s.interaction(node)
 	}
 	f, ok := functions()[node.Name]
 	if !ok {
@@ -73,6 +80,12 @@ func (s *Scope) call(node *Node) (*table.Column, error) {
 		return nil, err
 	}
 	return f.call(s, node, args)
+}
+
+// otherNames holds the functions that do the work of some that R or Stata has.
+var otherNames = map[string]string{
+	"ln": "log", "ceil": "ceiling", "cond": "ifelse", "missing": "is.na",
+	"as.character": "factor", "ordered": "factor", "C": "factor", "paste": "interaction", "paste0": "interaction",
 }
 
 func unknownFunction(node *Node) *Error {
@@ -86,10 +99,10 @@ func unknownFunction(node *Node) *Error {
 	case "c", "seq":
 		return node.Errorf("a list can only follow %%in%%, or stand in cut() or factor()")
 	}
-	guess := "log"
-	if node.Name != "ln" {
-		names := slices.Concat(slices.Sorted(maps.Keys(elementwise)), slices.Sorted(maps.Keys(functions())), []string{"pmin", "pmax", "Surv"})
-		guess = nearest.Name(node.Name, names)
+	names := slices.Concat(slices.Sorted(maps.Keys(elementwise)), slices.Sorted(maps.Keys(functions())), []string{"pmin", "pmax", "interaction", "Surv"})
+	guess := cmp.Or(otherNames[node.Name], nearest.Likely(node.Name, names))
+	if guess == "" {
+		return node.Errorf("there is no function %q; the manual's page on formulas lists those that exist", node.Name)
 	}
 	err := node.Errorf("there is no function %q; did you mean %s?", node.Name, guess)
 	err.End, err.Replacement = node.Start+nameLength(node.Typed()), guess
@@ -149,6 +162,18 @@ func (s *Scope) round(_ *Node, args []*Node) (*table.Column, error) {
 	return numeric(apply(values, func(x float64) float64 { return math.RoundToEven(x*unit) / unit })), err
 }
 
+func (s *Scope) signif(_ *Node, args []*Node) (*table.Column, error) {
+	values, err := s.Numbers(args[0])
+	if err != nil {
+		return nil, err
+	}
+	digits, err := s.constant(args[1], 6)
+	return numeric(apply(values, func(x float64) float64 {
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', int(min(max(digits, 1), 17)), 64), 64) // an overflow is infinite
+		return rounded
+	})), err
+}
+
 func (s *Scope) extreme(node *Node) (*table.Column, error) {
 	if len(node.Args) < 2 || slices.ContainsFunc(node.Args, func(arg *Node) bool { return arg.Keyword != "" }) {
 		return nil, node.Errorf("%s takes two or more columns or numbers, and nothing else", node.Name)
@@ -181,7 +206,16 @@ func (s *Scope) isMissing(_ *Node, args []*Node) (*table.Column, error) {
 	return logical(missing), nil
 }
 
-// asNumeric reads text as the numbers it spells; it never gives the codes of levels, which is a trap in R.
+func (s *Scope) isFinite(_ *Node, args []*Node) (*table.Column, error) {
+	values, err := s.Numbers(args[0])
+	results := make([]float64, len(values))
+	for i, x := range values {
+		results[i] = indicator(finite(x))
+	}
+	return logical(results), err
+}
+
+// asNumeric reads text as the numbers it spells; it never gives the places of levels, which is a trap in R.
 func (s *Scope) asNumeric(node *Node, args []*Node) (*table.Column, error) {
 	value, err := s.Eval(args[0])
 	if err != nil {

@@ -13,7 +13,7 @@ type listEntry struct {
 	value *table.Column
 }
 
-// list evaluates c(...), from:to, seq(from, to, by) or a single constant.
+// list evaluates c(...), from:to, seq(from, to, by), quantile(x, probs) or a single constant.
 func (s *Scope) list(node *Node) ([]listEntry, error) {
 	switch node = node.Bare(); {
 	case node.Kind == Call && node.Name == "c":
@@ -30,6 +30,8 @@ func (s *Scope) list(node *Node) ([]listEntry, error) {
 		return entries, nil
 	case node.Is(":"), node.Kind == Call && node.Name == "seq":
 		return s.steps(node)
+	case node.Kind == Call && node.Name == "quantile":
+		return s.quantiles(node)
 	}
 	value, err := s.Eval(node)
 	if err != nil {

@@ -59,7 +59,7 @@ func (s *Scope) binary(node *Node) (*table.Column, error) {
 	case "%in%":
 		return s.member(node)
 	case ":":
-		return nil, node.Errorf("a range such as 1:5 can only follow %%in%% or stand in c(); inside I(), write a product with *")
+		return nil, node.Errorf("a range such as 1:5 can only follow %%in%% or stand in c(); write a product with *, and the groups of two columns as interaction(a, b)")
 	}
 	left, err := s.Numbers(node.Args[0])
 	if err != nil {

@@ -58,7 +58,11 @@ func ParseEquation(source string) (*Node, error) {
 		if !p.accept("=") && !p.accept("==") {
 			return left
 		}
-		return binary("-", left, p.expression(bindsComparison))
+		right := p.expression(bindsComparison)
+		if p.at("=") || p.at("==") {
+			p.fail(p.token.Errorf("an equation has one =; write a = b = 0 as the two equations a = 0 and b = 0"))
+		}
+		return binary("-", left, right)
 	})
 }
 
@@ -123,7 +127,7 @@ func (p *parser) leftOver() *Error {
 		return err
 	case p.at(","):
 		return p.token.Errorf("a comma has no meaning here; join terms with +, and write decimals with a point")
-	case p.token.Kind == operator:
+	case p.token.Kind == operator && !p.at(levelToken):
 		return p.token.Errorf("%q has no meaning here", p.token.Typed())
 	}
 	return p.token.Errorf("an operator such as + is missing before %s; a name with spaces goes in backticks, as in `my column`", p.token.Typed())
@@ -203,6 +207,10 @@ func (p *parser) operand() *Node {
 		p.fail(node.Errorf("it ends too early: a column or a number belongs here"))
 	default:
 		p.fail(node.Errorf("a column or a number belongs here, before %q", node.Typed()))
+	}
+	if p.at(levelToken) && (node.Kind == Name || node.Kind == Call) {
+		node.End = p.advance().End
+		node.Kind, node.Name, node.Args = Name, node.Typed(), nil
 	}
 	return node
 }

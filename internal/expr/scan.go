@@ -10,6 +10,9 @@ import (
 // operator is the kind of a token that is punctuation. The end of the source is the operator "".
 const operator Kind = -1
 
+// levelToken is the operator that ends a label such as region[south], which is then one name.
+const levelToken = "[]"
+
 // operators lists each spelling, longest first, with its meaning. Word processors produce the last five.
 var operators = [...][2]string{
 	{"%in%", "%in%"}, {"%/%", "%/%"}, {"%%", "%%"}, {"**", "^"}, {"==", "=="}, {"!=", "!="}, {"<=", "<="}, {">=", ">="},
@@ -59,6 +62,9 @@ func scan(source string, from int) (*Node, error) {
 		return token, nil
 	case closingQuote(first) != 0:
 		return token, scanQuoted(token, first, size)
+	case first == '[' && strings.Contains(rest, "]"):
+		token.Name, token.End = levelToken, start+strings.Index(rest, "]")+1
+		return token, nil
 	}
 	for _, spelling := range operators {
 		if strings.HasPrefix(rest, spelling[0]) {

@@ -8,8 +8,20 @@ const longestCompared = 64
 
 // Name returns the candidate closest to typed, ignoring letter case, or "" when there are no candidates.
 func Name(typed string, candidates []string) string {
+	name, _ := closest(typed, candidates)
+	return name
+}
+
+// Likely is Name, but returns "" unless at least half of the letters agree.
+func Likely(typed string, candidates []string) string {
+	if name, score := closest(typed, candidates); score <= 0.5 {
+		return name
+	}
+	return ""
+}
+
+func closest(typed string, candidates []string) (best string, bestScore float64) {
 	want := folded(typed)
-	best, bestScore := "", 0.0
 	for _, candidate := range candidates {
 		have := folded(candidate)
 		score := float64(distance(want, have)) / float64(max(len(want), len(have), 1))
@@ -20,7 +32,7 @@ func Name(typed string, candidates []string) string {
 			best, bestScore = candidate, score
 		}
 	}
-	return best
+	return best, bestScore
 }
 
 func folded(name string) []rune {

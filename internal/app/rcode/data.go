@@ -26,16 +26,16 @@ func (s *script) computedColumns() []string {
 	return lines
 }
 
-func (s *script) fileName() string {
-	if s.data.Example != "" {
-		return s.data.Example + ".csv"
+func (t *translator) fileName() string {
+	if t.data.Example != "" {
+		return t.data.Example + ".csv"
 	}
 	// A link's author chooses the name, and R would fetch one that is a web address.
-	return cmp.Or(s.data.Name[strings.LastIndexAny(s.data.Name, `/\`)+1:], "data.csv")
+	return cmp.Or(t.data.Name[strings.LastIndexAny(t.data.Name, `/\`)+1:], "data.csv")
 }
 
-func (s *script) isStata() bool {
-	return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(s.fileName()), ".gz"), ".dta")
+func (t *translator) isStata() bool {
+	return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(t.fileName()), ".gz"), ".dta")
 }
 
 // reading takes the cells as the file has them, and then the columns used, each as its kind.

@@ -14,7 +14,12 @@ import (
 func (s *script) formula() string {
 	code := s.need(s.numeric(s.model.Outcome)) + " ~ " + s.terms(s.model.Right)
 	if s.model.Instruments != nil {
-		code += " | " + s.terms(s.model.Instruments)
+		code += " | " + s.terms(s.model.Instruments.Replace(func(part *expr.Node) *expr.Node {
+			if part.Kind == expr.Name && part.Typed() == "." {
+				return &expr.Node{Kind: expr.Paren, Args: []*expr.Node{s.model.Right}}
+			}
+			return nil
+		}))
 	}
 	return code
 }

@@ -43,7 +43,9 @@ as_truth <- function(x) {
 }
 
 as_date <- function(x, order) {
-  if (!is.character(x)) return(as.Date(x))
+  if (!is.character(x) && !is.numeric(x)) return(as.Date(x))
+  if (all(grepl("^[0-9]{8}$", na.omit(x)))) return(as.Date(as.character(x), "%Y%m%d"))
+  if (all(grepl("^[0-9]+([.,][0-9]+)?$", na.omit(x)))) return(as.Date(as.numeric(chartr(",", ".", x)), origin = "1899-12-30"))
   x <- gsub("[/.]", "-", x)
   if (is.na(order)) order <- if (any(grepl("^[0-9]{1,2}-(1[3-9]|[23][0-9])-", x))) "%m-%d" else "%d-%m"
   year <- ifelse(grepl("^[0-9]+-[0-9]+-[0-9]{4}", x), "-%Y", "-%y")
@@ -95,4 +97,9 @@ cluster_jackknife <- function(refit, cluster) {
   b <- na.omit(refit(data$.used))
   changes <- rbind(sapply(unique(cluster[data$.used]), function(g) refit(data$.used & !cluster %in% g)[names(b)] - b))
   (ncol(changes) - 1) / ncol(changes) * tcrossprod(changes)
+}
+
+with_base <- function(x, ref) {
+  x <- as.factor(x)
+  relevel(x, if (is.numeric(ref) && ref %in% seq_len(nlevels(x))) ref else level_of(x, ref))
 }

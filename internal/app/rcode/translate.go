@@ -72,7 +72,7 @@ func (t *translator) kind(node *expr.Node) table.Kind {
 		return t.columnKind(node.Name)
 	case node.Kind == expr.Text, calls("factor", "as.factor", "relevel", "cut"):
 		return table.Text
-	case isComparison(node), node.Is("&"), node.Is("|"), node.Is("%in%"), node.Kind == expr.Unary && node.Name == "!", calls("is.na"):
+	case isComparison(node), node.Is("&"), node.Is("|"), node.Is("%in%"), node.Kind == expr.Unary && node.Name == "!", calls("is.na", "is.finite"):
 		return table.Logical
 	case calls("I") && len(node.Args) == 1:
 		return t.kind(node.Args[0])
@@ -86,6 +86,7 @@ func (t *translator) kind(node *expr.Node) table.Kind {
 func (t *translator) numeric(node *expr.Node) string {
 	switch t.kind(node) {
 	case table.Text:
+		t.failIf(t.isStata()) // it may stand for the numbers behind its labels
 		return "spelled_number(" + t.code(node) + ")"
 	case table.Date:
 		return "as.numeric(" + t.code(node) + ")"
@@ -111,6 +112,7 @@ func (t *translator) code(node *expr.Node) string {
 	left, right := node.Args[0], node.Args[1]
 	switch {
 	case node.Is("%in%"):
+		t.failIf(t.isStata() && t.kind(left) == table.Text && !strings.ContainsAny(right.Typed(), `"'`))
 		return fmt.Sprintf("is_in(%s, %s)", t.code(left), t.code(right))
 	case isComparison(node):
 		t.ordersText = t.ordersText || !node.Is("==") && !node.Is("!=") && t.kind(left) == table.Text && t.kind(right) == table.Text
@@ -155,8 +157,8 @@ func (t *translator) name(name string) string {
 
 const (
 	numericFunctions = "exp expm1 log log10 log2 log1p sqrt abs floor ceiling trunc round sin cos tan asin acos atan sinh cosh tanh" +
-		" asinh acosh atanh gamma lgamma sign pnorm dnorm qnorm plogis qlogis as.numeric as.integer cut seq"
-	summaryFunctions = "mean median sd min max sum quantile"
+		" signif is.finite asinh acosh atanh gamma lgamma sign pnorm dnorm qnorm plogis qlogis as.numeric as.integer cut seq"
+	summaryFunctions = "mean median sd var min max sum quantile"
 )
 
 func (t *translator) call(node *expr.Node) string {
@@ -177,14 +179,14 @@ func (t *translator) call(node *expr.Node) string {
 		return t.written(node, first("na.omit(%s)"))
 	case among("scale"):
 		return "c(" + t.written(node, first("%s")) + ")"
-	case among("factor") && len(node.Args) == 2 && node.Args[0].Keyword == "":
+	case among("factor") && len(node.Args) == 2 && node.Args[0].Keyword == "" && node.Args[1].Keyword != "labels":
 		return fmt.Sprintf("factor(%s, level_of(%[1]s, %s))", t.code(node.Args[0]), t.code(node.Args[1]))
 	case among("pmin pmax"):
 		return t.written(node, func(_ int, arg *expr.Node) string { return t.numeric(arg) })
 	case among("I is.na as.Date factor as.factor c"):
 		return t.written(node, plain)
 	case among("relevel") && len(node.Args) == 2:
-		return fmt.Sprintf("relevel(factor(%s), level_of(%[1]s, %s))", t.code(node.Args[0]), t.code(node.Args[1]))
+		return fmt.Sprintf("with_base(%s, %s)", t.code(node.Args[0]), t.code(node.Args[1]))
 	case among("ifelse") && t.kind(node) == table.Text:
 		return "as_text(" + t.written(node, func(place int, arg *expr.Node) string {
 			if place == 0 {

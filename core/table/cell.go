@@ -41,6 +41,8 @@ type reading struct {
 	monthComesFirst bool
 	// chosen is set if the options give the kind.
 	chosen bool
+	// dated is set if they give the kind Date to a column of numbers, which is first read as such.
+	dated bool
 }
 
 // A cellReader knows a file's encoding and its missing-value marks.

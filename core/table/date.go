@@ -138,7 +138,7 @@ func readClock(text []byte) (float64, bool) {
 	if len(text) == 0 {
 		return 0, true
 	}
-	if text[0] != 'T' && text[0] != ' ' && text[0] != ',' {
+	if text[0] != 'T' && text[0] != ' ' && text[0] != ',' && text[0] != ':' { // SAS writes 31JAN2024:09:30:00
 		return 0, false
 	}
 	seconds, rest, ok := readHours(bytes.TrimLeft(text[1:], " "))

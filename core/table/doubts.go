@@ -28,6 +28,7 @@ func (r review) run(open bool) {
 	case Number:
 		r.warnOfSpelling()
 		r.warnOfSpike()
+		r.readAsDates()
 	case Text:
 		r.warnOfLevels()
 	}

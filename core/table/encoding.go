@@ -22,6 +22,8 @@ const (
 	macintosh   = "macintosh"
 
 	byteOrderMark = "\uFEFF"
+	// garbledMark is that mark after a program has taken it for Windows-1252 and saved it again.
+	garbledMark = "ï»¿"
 )
 
 func encodings() []string {
@@ -57,7 +59,7 @@ func newSource(file []byte, encoding string) source {
 	case utf16BE:
 		file = fromUTF16(file, binary.BigEndian)
 	}
-	s := source{text: bytes.TrimPrefix(file, []byte(byteOrderMark)), upper: []rune(upperHalf(encoding))}
+	s := source{text: bytes.TrimPrefix(bytes.TrimPrefix(file, []byte(byteOrderMark)), []byte(garbledMark)), upper: []rune(upperHalf(encoding))}
 	if s.unicode = len(s.upper) == 0; s.unicode {
 		s.upper = []rune(upperHalf(windows1252)) // for a file that was edited on two systems
 	}

@@ -40,7 +40,10 @@ func detectHeaderRow(cells *cellReader, records []record) int {
 	return NoHeader
 }
 
-func (s *sketch) isFull(r record) bool { return 2*filled(r.cells) > s.used }
+func (s *sketch) isFull(r record) bool {
+	besideRowNames := s.width == 2 && len(r.cells) == 2 && !r.cells[1].blank()
+	return 2*filled(r.cells) > s.used || besideRowNames
+}
 
 // lead is by how many the values outnumber the words, in the columns of values.
 func (s *sketch) lead(r record) int {

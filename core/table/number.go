@@ -79,7 +79,7 @@ func (n *numeral) takeSigns(text []byte, leading bool) []byte {
 		switch {
 		case (r == '-' || r == '−' || r == '–') && !n.negative:
 			n.negative = true
-		case r == '+' && leading, unicode.IsSpace(r):
+		case (r == '+' || r == '\'') && leading, unicode.IsSpace(r):
 		case r == '(' && leading && !n.negative: // $(12.50)
 			n.negative, n.signs = true, n.signs|brackets
 		case r == ')' && !leading && n.signs&brackets != 0:

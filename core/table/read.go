@@ -38,6 +38,7 @@ func Read(file []byte, options Options) (*Table, error) {
 	if err := refuseBinary(text.text); err != nil {
 		return nil, err
 	}
+	text.text = withoutLineQuotes(text)
 	r := reader{cells: newCellReader(text, options), options: options}
 	if err := r.findTable(); err != nil {
 		return nil, err
@@ -212,7 +213,9 @@ func (r *reader) table(pass *walk, verdicts []verdict) (*Table, error) {
 			t.Warnings = append(t.Warnings, fmt.Sprintf("The name %q is repeated, so column %d is called %q.", given, j+1, column.Name))
 		}
 		review{b, t, column}.run(verdicts[j].open)
-		if b.chosen || column.Kind != Number && column.Problem == nil {
+		if b.dated {
+			types[column.Name] = Date
+		} else if b.chosen || column.Kind != Number && column.Problem == nil {
 			types[column.Name] = column.Kind
 		}
 		t.Columns = append(t.Columns, column)

@@ -153,3 +153,48 @@ func isOneColumn(uncut, cut []record) bool {
 	}
 	return valueColumns(uncut[first:], 1) != nil
 }
+
+// withoutLineQuotes undoes what a spreadsheet does to a table whose rows it holds whole, in its first column: it saves
+// each in quotes. Any other text is returned as it is.
+func withoutLineQuotes(from source) []byte {
+	if !bytes.HasPrefix(from.text, []byte(`"`)) {
+		return from.text
+	}
+	head, ok := unquotedLines(from.text, sampleRecords)
+	if !ok {
+		return from.text
+	}
+	inner := &cellReader{source: source{text: head, unicode: from.unicode, upper: from.upper}}
+	separator := detectSeparator(inner, position{})
+	records := sample(inner, separator, position{})
+	width := usualWidth(records)
+	if separator[0] == ' ' || width < 2 || len(records[0].cells) != width || slices.ContainsFunc(records[0].shapes, shape.isValue) || valueColumns(records, width) == nil {
+		return from.text
+	}
+	if all, ok := unquotedLines(from.text, len(from.text)); ok {
+		return all
+	}
+	return from.text
+}
+
+// unquotedLines takes the quotes off up to so many lines, and reports false if one is not a single quoted cell.
+func unquotedLines(text []byte, most int) (lines []byte, ok bool) {
+	for i := 0; i < len(text) && most > 0; most-- {
+		length := bytes.IndexAny(text[i:], "\r\n")
+		if length < 0 {
+			length = len(text) - i
+		}
+		if line := text[i : i+length]; length > 0 {
+			if length < 2 || line[0] != '"' || line[length-1] != '"' {
+				return nil, false
+			}
+			line = line[1 : length-1]
+			if bytes.Count(line, []byte(`"`)) != 2*bytes.Count(line, []byte(`""`)) {
+				return nil, false
+			}
+			lines = append(lines, bytes.ReplaceAll(line, []byte(`""`), []byte(`"`))...)
+		}
+		lines, i = append(lines, '\n'), afterLineEnd(text, i+length)
+	}
+	return lines, true
+}

@@ -15,6 +15,9 @@ func settle(tallies []*tally, kinds []Kind, options Options) ([]verdict, Options
 	verdicts := make([]verdict, len(tallies))
 	for j, t := range tallies {
 		verdicts[j].reading = reading{kind: cmp.Or(kinds[j], t.usualKind()), decimal: '.', chosen: kinds[j] != ""}
+		if kinds[j] == Date && t.usualKind() == Number && t.count(numberShapes) > 0 {
+			verdicts[j].reading = reading{kind: Number, decimal: '.', dated: true}
+		}
 	}
 	options.Decimal = cmp.Or(options.Decimal, sharedDecimal(tallies, verdicts, options.Separator))
 	options.Dates = cmp.Or(options.Dates, sharedDateOrder(tallies, verdicts))

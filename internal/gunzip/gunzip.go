@@ -20,6 +20,9 @@ var errDamaged = errors.New("the gzip file is damaged or cut off; download or pa
 // greatestRatio is the most that DEFLATE can expand (RFC 1951: 258 bytes from two bits).
 const greatestRatio = 1032
 
+// tablesRatio is far more than a real table packs by.
+const tablesRatio = 200
+
 // File returns the contents of a gzip file, and any other file as it is.
 func File(file []byte) ([]byte, error) {
 	if len(file) > limit.FileBytes {
@@ -65,12 +68,17 @@ func measure(file []byte) (int64, error) {
 	if err != nil {
 		return 0, errDamaged
 	}
-	size, err := io.Copy(io.Discard, io.LimitReader(packed, limit.FileBytes+1))
+	// Unpacking up to the limit takes seconds, so stop as soon as the file packs better than any table does.
+	most := min(limit.FileBytes, max(32<<20, tablesRatio*int64(len(file))))
+	size, err := io.Copy(io.Discard, io.LimitReader(packed, most+1))
 	if err != nil {
 		return 0, errDamaged
 	}
 	if size > limit.FileBytes {
 		return 0, ErrTooLarge
+	}
+	if size > most {
+		return 0, fmt.Errorf("the gzip file states a wrong size and unpacks to over %d times its own, which is the limit; unpack it, and open what it holds", tablesRatio)
 	}
 	return size, nil
 }

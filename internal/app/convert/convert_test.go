@@ -90,7 +90,10 @@ func TestStataReleases(t *testing.T) {
 	for _, version := range []int{8, 12, 13, 14, 15} {
 		t.Run(fmt.Sprint(version), func(t *testing.T) {
 			file := fixture(t, fmt.Sprintf("stata%d.dta", version))
-			expect(t, file, table.Options{}, stataColumns+"union:t=Member/Outside/_/Member hours:n=40/99/35/20", `Only some values of "hours"`)
+			data := expect(t, file, table.Options{}, stataColumns+"union:t=Member/Outside/_/Member hours:n=40/99/35/20", `Only some values of "hours"`)
+			if got := data.Columns[5].LevelNumbers; !slices.Equal(got, []float64{1, 0}) {
+				t.Errorf("Member and Outside stand for %v", got)
+			}
 			swapped := table.Options{Types: map[string]table.Kind{"union": table.Number, "hours": table.Text}}
 			expect(t, file, swapped, stataColumns+"union:n=1/0/_/1 hours:t=40/Refused/35/20", "")
 			refuse(t, file[:len(file)-40], table.Options{}, "cut off")
@@ -159,6 +162,18 @@ func TestChoiceOfSheet(t *testing.T) {
 	refuse(t, file, table.Options{Sheet: "Boys"}, `"About", "Men", "Women" and "Spare"`)
 	refuse(t, file, table.Options{Sheet: "Spare"}, "is empty")
 	refuse(t, file[:len(file)/2], table.Options{}, "cut off")
+}
+
+func TestAListOfVariablesIsPassedOver(t *testing.T) {
+	codebook := xlsxtest.FromCSV("Variables", "no,name\n1,a\n2,b\n3,c\n4,d")
+	data, err := read(xlsxtest.Zip(xlsxtest.Parts(codebook, xlsxtest.FromCSV("Data", "a,b\n"+strings.Repeat("1,2\n", 9)))), table.Options{})
+	if err != nil || data.Read.Sheet != "Data" {
+		t.Errorf("got %v, %v", data, err)
+	}
+}
+
+func TestWholeRowsInTheFirstColumn(t *testing.T) {
+	expect(t, xlsxtest.Zip(xlsxtest.Parts(xlsxtest.FromCSV("S", "x;y\n1;2\n3;4"))), table.Options{}, "x:n=1/3 y:n=2/4", "")
 }
 
 func TestOtherArchives(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 
 	"tauscope/core/table"
 	"tauscope/internal/app/convert/handover"
+	"tauscope/internal/limit"
 )
 
 // stataEpoch is 1 January 1960, in days since 1970.
@@ -34,7 +35,7 @@ func fromStata(file []byte, options table.Options) (*handover.CSV, error) {
 	}
 	var columns []stataColumn
 	var partlyLabelled []string
-	texts := map[string]table.Kind{}
+	texts, sightings := map[string]table.Kind{}, map[string][]handover.Sighting{}
 	for _, v := range d.variables {
 		if v.storage == alias {
 			continue
@@ -44,6 +45,7 @@ func fromStata(file []byte, options table.Options) (*handover.CSV, error) {
 		case chosen == table.Number || chosen == table.Logical:
 		case labelled > 0 && (bare == 0 || chosen == table.Text):
 			column.labels, texts[v.name] = distinctLabels(d.labelSets[v.labelSet]), table.Text
+			sightings[v.name] = d.firstSightings(v)
 		case labelled > 0:
 			partlyLabelled = append(partlyLabelled, v.name)
 		default:
@@ -57,7 +59,7 @@ func fromStata(file []byte, options table.Options) (*handover.CSV, error) {
 	}
 	// Every observation is a row, whatever it looks like.
 	settled := table.Options{Separator: ",", HeaderRow: 1, LastRow: d.rows + 1, Types: texts}
-	converted := &handover.CSV{Bytes: text, Options: options.With(settled)}
+	converted := &handover.CSV{Bytes: text, Options: options.With(settled), Labelled: sightings}
 	if len(partlyLabelled) > 0 {
 		converted.Warnings = []string{fmt.Sprintf("Only some values of %s have labels, so the numbers were read; check that none is a code for a missing answer.", quotedList(partlyLabelled))}
 	}
@@ -101,6 +103,20 @@ func (d *dta) countLabelled(v variable) (labelled, bare int) {
 		}
 	}
 	return labelled, bare
+}
+
+// firstSightings lists a variable's different values, or nothing if they are too many for a factor.
+func (d *dta) firstSightings(v variable) (sightings []handover.Sighting) {
+	seen := map[float64]bool{}
+	for row := range d.rows {
+		if x := d.number(d.field(row, v), v.storage); x-x == 0 && !seen[x] {
+			seen[x], sightings = true, append(sightings, handover.Sighting{Line: row + 2, Number: x})
+		}
+		if len(sightings) > limit.FactorLevels {
+			return nil
+		}
+	}
+	return sightings
 }
 
 // distinctLabels adds its number to a label that several values share, so that they stay apart.

@@ -58,7 +58,10 @@ func fromWorkbook(parts archive, options table.Options) (*handover.CSV, error) {
 		converted.Warnings = append(converted.Warnings, fmt.Sprintf("The workbook holds no result for %s, read as missing; open it in a spreadsheet program and save it again.", words.Counted(chosen.uncomputed, "formula")))
 	}
 	converted.Bytes = chosen.csv()
-	converted.Options.Sheet, converted.Options.Separator, converted.Options.Encoding = chosen.name, ",", "utf-8"
+	converted.Options.Sheet, converted.Options.Encoding = chosen.name, "utf-8"
+	if chosen.width > 1 || chosen.numbers > 0 { // a lone column of text may hold whole rows, with any separator
+		converted.Options.Separator = ","
+	}
 	return converted, nil
 }
 
@@ -128,23 +131,30 @@ func (b *workbook) namedSheet(name string, names []string) (*sheet, error) {
 // sheetsTried bounds the search for a sheet with data.
 const sheetsTried = 8
 
-// likeliestSheet passes over hidden sheets, and over cover sheets, which have hardly any numbers.
+// plentyOfNumbers is more than a cover sheet or a list of variables has.
+const plentyOfNumbers = 200
+
+// likeliestSheet is the first that is visible and has plenty of numbers, or mostly numbers. Failing that, an earlier
+// sheet gives way only to one with several times its numbers.
 func (b *workbook) likeliestSheet() (*sheet, error) {
 	visible := slices.DeleteFunc(slices.Clone(b.sheets), func(entry sheetEntry) bool { return entry.State != "" && entry.State != "visible" })
 	if len(visible) == 0 {
 		visible = b.sheets
 	}
-	var longest *sheet
+	var best *sheet
 	for _, entry := range visible[:min(len(visible), sheetsTried)] {
 		s, err := b.readSheet(entry)
-		if err != nil || s.numbers > 3 {
-			return s, err
+		if err != nil {
+			return nil, err
 		}
-		if longest == nil || s.filled > longest.filled {
-			longest = s
+		if best == nil || s.numbers > 4*best.numbers || best.numbers <= 3 && s.filled > best.filled {
+			best = s
+		}
+		if best.numbers >= plentyOfNumbers || best.numbers > 3 && 2*best.numbers > best.filled*best.width {
+			break
 		}
 	}
-	return longest, nil
+	return best, nil
 }
 
 func readDateStyles(parts archive, name string) ([]bool, error) {

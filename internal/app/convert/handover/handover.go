@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"io"
+	"sort"
 
 	"tauscope/core/table"
 )
@@ -51,6 +52,14 @@ type CSV struct {
 	// Sheets names all the sheets of a workbook.
 	Sheets   []string `json:"sheets,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
+	// Labelled holds, for each column that is written as its value labels, a sighting of each number behind them.
+	Labelled map[string][]Sighting `json:"labelled,omitempty"`
+}
+
+// A Sighting is a number, and the first line that has it.
+type Sighting struct {
+	Line   int     `json:"line"`
+	Number float64 `json:"number"`
 }
 
 // Table reads the text.
@@ -60,5 +69,33 @@ func (c *CSV) Table() (*table.Table, error) {
 		return nil, err
 	}
 	data.Warnings = append(data.Warnings, c.Warnings...)
+	for _, column := range data.Columns {
+		if sightings := c.Labelled[column.Name]; sightings != nil && column.Kind == table.Text {
+			column.LevelNumbers = levelNumbers(data, column, sightings)
+		}
+	}
 	return data, nil
+}
+
+// levelNumbers returns nil unless each level has just one number.
+func levelNumbers(data *table.Table, column *table.Column, sightings []Sighting) []float64 {
+	numbers := map[int32]float64{}
+	for _, seen := range sightings {
+		row := sort.Search(data.Rows, func(row int) bool { return data.Line(row) >= seen.Line })
+		if row == data.Rows || data.Line(row) != seen.Line || column.Missing(row) {
+			continue
+		}
+		if _, taken := numbers[column.Codes[row]]; taken {
+			return nil
+		}
+		numbers[column.Codes[row]] = seen.Number
+	}
+	if len(numbers) < len(column.Levels) {
+		return nil
+	}
+	list := make([]float64, len(numbers))
+	for code, number := range numbers {
+		list[code] = number
+	}
+	return list
 }

@@ -28,9 +28,6 @@ func (c console) help(args []string) error {
 		}
 		return page.Flush()
 	}
-	if args[0] == "run" || args[0] == "link" || args[0] == "serve" {
-		return usagef("see: tauscope %s --help", args[0])
-	}
 	method, err := analysis.FindMethod(args[0])
 	if err != nil {
 		return err

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/binary"
 	"errors"
 	"flag"
 	"fmt"
@@ -11,6 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf16"
 
 	"tauscope/core/analysis"
 	"tauscope/core/table"
@@ -30,12 +33,12 @@ type dataFlags struct {
 func addDataFlags(flags *flag.FlagSet) *dataFlags {
 	d := &dataFlags{}
 	flags.StringVar(&d.path, "data", "", "the data `file`: text (CSV and the like, gzipped or not), .xlsx or .dta; - for standard input")
-	flags.StringVar(&d.read.Separator, "separator", "", "the `mark` between cells: comma, semicolon, tab, bar, space or one character")
+	flags.StringVar(&d.read.Separator, "separator", "", "the `mark` between cells: comma, semicolon, tab, bar, space, spaces (two or more) or one character")
 	flags.StringVar(&d.read.Decimal, "decimal", "", "the decimal `mark`: point or comma")
-	flags.StringVar(&d.read.Encoding, "encoding", "", "the `encoding`: utf-8, utf-16le, utf-16be or windows-1252")
+	flags.StringVar(&d.read.Encoding, "encoding", "", "the `encoding`: utf-8, utf-16le, utf-16be, windows-1252, windows-1250, windows-1251 or macintosh")
 	flags.IntVar(&d.read.HeaderRow, "header-row", 0, "the `line` with the columns' names, or -1 if there is none")
 	flags.IntVar(&d.read.LastRow, "last-row", 0, "the last `line` of the table")
-	flags.StringVar(&d.read.Sheet, "sheet", "", "the `name` of a workbook's sheet")
+	flags.StringVar(&d.read.Sheet, "sheet", "", "the `name` of a workbook's sheet, or its number")
 	flags.StringVar(&d.read.Dates, "dates", "", "the `order` of dates such as 01/02/2024: dmy or mdy")
 	collect := func(into *[]string) func(string) error {
 		return func(mark string) error { *into = append(*into, mark); return nil }
@@ -96,6 +99,14 @@ func (c console) readDocument(source string) (analysis.Document, error) {
 	if err != nil {
 		return analysis.Document{}, err
 	}
+	// Windows PowerShell saves what it redirects as UTF-16.
+	if wide, marked := bytes.CutPrefix(text, []byte("\xff\xfe")); marked {
+		units := make([]uint16, len(wide)/2)
+		for i := range units {
+			units[i] = binary.LittleEndian.Uint16(wide[2*i:])
+		}
+		text = []byte(string(utf16.Decode(units)))
+	}
 	if start := strings.TrimLeft(string(text[:min(len(text), link.Long)]), "\uFEFF \t\r\n"); !strings.HasPrefix(start, "{") && link.Is(start) {
 		return link.Decode(string(text))
 	}
@@ -113,6 +124,8 @@ func (c console) readFile(path string) ([]byte, error) {
 			return nil, fmt.Errorf("there is no file %q", path)
 		case err != nil:
 			return nil, err
+		case info.IsDir():
+			return nil, fmt.Errorf("%q is a folder; name a file", path)
 		case info.Size() > limit.FileBytes:
 			return nil, tooLarge
 		case info.Mode().IsRegular():

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 
 	"tauscope/core/analysis"
@@ -77,6 +78,9 @@ func (c console) dispatch(ctx context.Context, args []string) (err error) {
 	case "serve":
 		return c.serve(ctx, rest)
 	case "help", "-h", "-help", "--help":
+		if len(rest) > 0 && slices.Contains([]string{"run", "link", "serve"}, rest[0]) {
+			return c.dispatch(ctx, []string{rest[0], "--help"})
+		}
 		return c.help(rest)
 	case "version", "-version", "--version":
 		_, err := fmt.Fprintln(c.out, "tauscope", analysis.Engine)

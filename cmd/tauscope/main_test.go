@@ -180,3 +180,17 @@ func TestServe(t *testing.T) {
 		t.Error("an interrupt is not a clean exit")
 	}
 }
+
+func TestAnUnknownColumnComesWithWhatWasLeftOut(t *testing.T) {
+	code, _, messages := call(t, `{"method": "ols", "formula": "y ~ x"}`, "run", "-", "--data", write(t, "a.csv", "a,b\ny,x\n1,2\n3,5\n"))
+	if code != exitRefused || !strings.Contains(messages, `line 2 ("y, x")`) {
+		t.Errorf("%d, %s", code, messages)
+	}
+}
+
+func TestAnAnalysisInUTF16(t *testing.T) {
+	wide := "\xff\xfe" + strings.Join(strings.Split(`{"method": "ols", "formula": "y ~ 1"}`, ""), "\x00") + "\x00"
+	if text := mustCall(t, wide, "run", "-", "--data", write(t, "a.csv", "y\n1\n6\n")); !strings.Contains(text, "3.5") {
+		t.Error(text)
+	}
+}

@@ -3,14 +3,17 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"flag"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"tauscope/core/analysis"
 	"tauscope/core/run"
 	"tauscope/internal/app/terminal"
+	"tauscope/internal/expr"
 )
 
 // mostWorkers keeps a mistyped --workers from allocating scratch space without end.
@@ -66,6 +69,12 @@ func (c console) compute(ctx context.Context, book *workbook, a analysis.Analysi
 	result, err := run.Run(ctx, a, book.table, options)
 	if err == nil && book.warning != "" && needsData(a) {
 		result.Warnings = slices.Insert(result.Warnings, 0, book.warning)
+	}
+	// A column that is not found may be on another sheet, or in a line that was left out.
+	if spot, ok := errors.AsType[*expr.Error](err); ok && strings.HasPrefix(spot.Message, "there is no column") && book.table != nil {
+		for _, warning := range book.table.Warnings {
+			err = fmt.Errorf("%w\n%s", err, warning)
+		}
 	}
 	return result, err
 }

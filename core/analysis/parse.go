@@ -64,7 +64,9 @@ func explainJSON(text []byte, err error) error {
 	case errors.As(err, &mistyped) && mistyped.Field == "":
 		return errors.New(`an analysis is a JSON object, such as {"version": 1, "method": "quantreg", "formula": "y ~ x"}`)
 	case errors.As(err, &mistyped):
-		return fmt.Errorf("field %q of the analysis must be %s, not %s", mistyped.Field, describeType(mistyped.Type), mistyped.Value)
+		return fmt.Errorf("field %q of the analysis must be %s; found %s", mistyped.Field, describeType(mistyped.Type), mistyped.Value)
+	case isUnknown && quoted == `"data"`:
+		return errors.New(`a lone analysis has no field "data"; give the file beside it, or write a workbook: {"data": {...}, "analyses": [...]}`)
 	case isUnknown:
 		field, _ := strconv.Unquote(quoted)
 		return fmt.Errorf(`the analysis has an unknown field %q; the nearest is %q, and a method's settings go inside "options"`,
@@ -84,7 +86,7 @@ func describeType(t reflect.Type) string {
 	case reflect.Map, reflect.Struct:
 		return "an object in braces"
 	}
-	return "a whole number, not negative"
+	return "a whole number from 0 up"
 }
 
 // fieldNames lists the JSON names of a type's fields, at every depth.

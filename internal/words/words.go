@@ -33,3 +33,23 @@ func List(words []string) string {
 	}
 	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
 }
+
+// WithoutFlags drops a message's hints for the command line, such as " (--sheet)", for readers who have none.
+func WithoutFlags(message string) string {
+	before, rest, found := strings.Cut(message, " (--")
+	if !found || rest == "" || rest[0] < 'a' || rest[0] > 'z' {
+		return message
+	}
+	quoted := false
+	for i := 0; i < len(rest); i++ {
+		switch c := rest[i]; {
+		case c == '\\' && !quoted:
+			i++
+		case c == '\'':
+			quoted = !quoted
+		case c == ')' && !quoted:
+			return before + WithoutFlags(rest[i+1:])
+		}
+	}
+	return message
+}

@@ -12,6 +12,7 @@ import (
 	"tauscope/core/table"
 	"tauscope/internal/app/convert/handover"
 	"tauscope/internal/limit"
+	"tauscope/internal/words"
 )
 
 const (
@@ -85,7 +86,7 @@ func Of(data *table.Table, origin Origin) *Table {
 func summarise(source *table.Column) Column {
 	c := Column{Name: source.Name, Kind: source.Kind, Warnings: source.Warnings}
 	if source.Problem != nil {
-		c.Problem = source.Problem.Error()
+		c.Problem = words.WithoutFlags(source.Problem.Error())
 		c.Question, _ = errors.AsType[*table.Question](source.Problem)
 	}
 	if source.Kind == table.Text {

@@ -5,6 +5,7 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/internal/expr"
+	"tauscope/internal/words"
 )
 
 // A Refusal is an error that has crossed from a worker. errors.As still finds its option and its spot.
@@ -21,10 +22,10 @@ func Refuse(err error) *Refusal {
 	if err == nil {
 		return nil
 	}
-	r := &Refusal{Message: err.Error()}
+	r := &Refusal{Message: words.WithoutFlags(err.Error())}
 	r.Spot, _ = errors.AsType[*expr.Error](err)
 	if named, ok := errors.AsType[*analysis.OptionError](err); ok {
-		r.Option, r.Cause = named.Option, named.Err.Error()
+		r.Option, r.Cause = named.Option, words.WithoutFlags(named.Err.Error())
 	}
 	return r
 }

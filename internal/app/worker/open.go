@@ -8,6 +8,7 @@ import (
 	"tauscope/internal/app/dataset/computed"
 	"tauscope/internal/app/preview"
 	"tauscope/internal/app/wire"
+	"tauscope/internal/words"
 )
 
 // readingGCPercent keeps the heap close to the file and the table. Both are free of pointers, so collections are cheap.
@@ -25,10 +26,20 @@ func open(request wire.Message) (*table.Table, *preview.Table, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	dropFlags(data.Warnings)
+	for _, column := range data.Columns {
+		dropFlags(column.Warnings)
+	}
 	if data, err = computed.Add(data, request.Data.Computed); err != nil {
 		return nil, nil, err
 	}
 	return data, preview.Of(data, origin), nil
+}
+
+func dropFlags(warnings []string) {
+	for i, warning := range warnings {
+		warnings[i] = words.WithoutFlags(warning)
+	}
 }
 
 func read(ctx context.Context, request wire.Message) (data *table.Table, origin preview.Origin, err error) {

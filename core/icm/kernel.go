@@ -59,15 +59,19 @@ type recipe struct {
 	Bytes float64
 }
 
+// fallback returns the integration that needs no factorisation, and the multiplications up to which one is preferred.
+func fallback(cells int) (other recipe, budget float64) {
+	m := float64(cells)
+	if cells > mostPairwiseCells {
+		return recipe{Integration: RandomFrequencies, Bytes: 2 * m * float64(frequencyCount(cells))}, m * mostProductsPerCell
+	}
+	return recipe{Integration: Pairwise, Bytes: 4 * m * m}, m * m / 2
+}
+
 // chooseKernel takes the cheapest exact integration that fits, and otherwise random frequencies.
 func chooseKernel(grouped *cells, c float64, seed uint64) recipe {
-	m := float64(grouped.count())
-	other := recipe{C: c, Integration: Pairwise, Bytes: 4 * m * m}
-	budget := m * m / 2
-	if m > mostPairwiseCells {
-		other = recipe{C: c, Integration: RandomFrequencies, Seed: seed, Bytes: 2 * m * float64(frequencyCount(grouped.count()))}
-		budget = m * mostProductsPerCell
-	}
+	other, budget := fallback(grouped.count())
+	other.C, other.Seed = c, seed
 	if factorised := newFactorised(grouped, c); factorised != nil && factorised.products() <= budget {
 		return recipe{C: c, Integration: Factorised, Bytes: factorised.bytes()}
 	}

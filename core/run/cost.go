@@ -23,6 +23,8 @@ type size struct {
 	// rows counts the rows used; terms the columns of the design, instruments included.
 	rows, terms float64
 	options     analysis.Options
+	// in lets a cost look at the data. It is nil for a simulated sample.
+	in *input
 }
 
 // Estimate forecasts the cost of an analysis without computing it. It refuses what Run would refuse before starting,
@@ -40,7 +42,7 @@ func Estimate(a analysis.Analysis, data *table.Table) (cost Cost, err error) {
 const secondsPerProduct = 1.2e-9
 
 func (in *input) cost() (Cost, error) {
-	s := size{options: in.options}
+	s := size{options: in.options, in: in}
 	if in.frame != nil {
 		width, err := in.frame.Width()
 		if err != nil {

@@ -2,7 +2,6 @@ package run
 
 import (
 	"context"
-	"math"
 
 	"tauscope/core/icm"
 	"tauscope/core/internal/report"
@@ -11,19 +10,15 @@ import (
 	"tauscope/internal/words"
 )
 
-// icmCost cannot see how many rows share a cell, so it takes a middle course between discrete and continuous instruments.
 func icmCost(s size) Cost {
 	const searchSteps = 30
-	perRow := 250.0
-	if s.rows <= 5000 {
-		perRow = s.rows / 2 // every pair of rows, at worst
-	}
-	products := s.rows * min(math.Pow(15, max(s.terms-1, 1)), perRow) / 2
-	cs, draws := float64(len(s.options.Numbers("c"))), float64(s.options.Integer("draws"))
-	search := searchSteps * secondsPerProduct * (s.terms + 4) * (products + 30*s.rows)
+	cs, draws := s.options.Numbers("c"), float64(s.options.Integer("draws"))
+	instruments, _ := icmInstruments(s.in) // the run itself words any refusal
+	work := icm.Forecast(instruments, cs)
+	search := searchSteps * (s.terms + 4) * (work.PerDraw + 30*s.rows*float64(len(cs)))
 	return Cost{
-		Seconds: cs*search + draws*(refitSeconds(s)+cs*secondsPerProduct*products),
-		Bytes:   min(s.rows*min(4*s.rows, 20_000), 200e6+200*s.rows) + 8*(4*s.rows*(s.terms+4)+3*cs*draws),
+		Seconds: secondsPerProduct*(2*work.Setup+search+draws*work.PerDraw) + draws*refitSeconds(s),
+		Bytes:   work.Bytes + 8*(s.rows*(4*s.terms+16+2*float64(len(instruments)))+3*float64(len(cs))*draws),
 	}
 }
 
@@ -32,12 +27,8 @@ func runICM(ctx context.Context, in *input) (*report.Builder, error) {
 	if err != nil {
 		return nil, err
 	}
-	names := in.options.Texts("instruments")
-	if len(names) == 0 {
-		names = in.frame.Regressors()
-	}
 	options := icm.Options{Tau: in.options.Numbers("tau")[0], C: in.options.Numbers("c"), Seed: in.seed}
-	if options.Instruments, err = icmInstruments(in, names); err != nil {
+	if options.Instruments, err = icmInstruments(in); err != nil {
 		return nil, err
 	}
 	result, err := icm.Test(ctx, design, options)
@@ -55,8 +46,12 @@ func runICM(ctx context.Context, in *input) (*report.Builder, error) {
 	return build(tests), nil
 }
 
-// icmInstruments evaluates the expressions, a text as the dummies of all its levels but the first.
-func icmInstruments(in *input, expressions []string) (instruments []icm.Instrument, err error) {
+// icmInstruments evaluates the instruments, a text as the dummies of all its levels but the first.
+func icmInstruments(in *input) (instruments []icm.Instrument, err error) {
+	expressions := in.options.Texts("instruments")
+	if len(expressions) == 0 {
+		expressions = in.frame.Regressors()
+	}
 	for _, expression := range expressions {
 		column, err := in.frame.Column(expression)
 		if err != nil {

@@ -174,8 +174,9 @@ func kmgmmCost(s size) Cost {
 	switch s.options.Text("se") {
 	case "jackknife":
 		refits = s.rows
-		if s.options.Has("cluster") {
-			refits = math.Sqrt(s.rows) // a guess, as the clusters are not yet counted
+		if s.in != nil && s.options.Has("cluster") {
+			_, clusters, _ := s.in.clusters() // the run itself words any refusal
+			refits = float64(clusters)
 		}
 	case "bootstrap":
 		refits = float64(s.options.Integer("draws"))

@@ -177,8 +177,7 @@ func (f *Frame) fillOutcome(design *Design) (err error) {
 		return err
 	}
 	if f.event != nil {
-		advice := fmt.Sprintf("write the condition for an observed exit, such as Surv(%s, %s == 1)", f.outcome.label, f.event.label)
-		if design.Event, err = f.zeroOne(f.event, advice); err != nil {
+		if design.Event, err = f.events(); err != nil {
 			return err
 		}
 	}
@@ -186,6 +185,19 @@ func (f *Frame) fillOutcome(design *Design) (err error) {
 		design.Weights, err = f.numbers(f.weights)
 	}
 	return err
+}
+
+// events marks the observed exits. A refusal does not guess which code stands for one: R's 1/2 coding has it second.
+func (f *Frame) events() ([]bool, error) {
+	advice := func(code string) string {
+		return fmt.Sprintf("write the condition for an observed exit, such as Surv(%s, %s == %s) if %[3]s marks one", f.outcome.label, f.event.label, code)
+	}
+	column := f.used(f.event)
+	values, err := expr.AsNumbers(f.event.node, column)
+	if err != nil {
+		return nil, f.event.node.Errorf("%s is text, but must be 0/1, true/false or yes/no; %s", f.event.label, advice(expr.QuoteText(column.Levels[len(column.Levels)-1])))
+	}
+	return f.zeroOne(f.event, advice(fmt.Sprint(slices.Max(values))))
 }
 
 func keptLabels(terms []Term) []string {

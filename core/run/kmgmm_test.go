@@ -53,6 +53,8 @@ func TestKMGMMRefusalsNameTheCause(t *testing.T) {
 		words            []string
 	}{
 		{"Surv(time, exit) ~ d + x | z", ``, []string{"too few instruments", "2 for 3"}},
+		{"Surv(time, exit + 1) ~ x", ``, []string{"must be 0/1", "== 2) if 2 marks one"}},
+		{`Surv(time, ifelse(exit, "dead", "alive")) ~ x`, ``, []string{"must be 0/1", `"dead" marks one`}},
 		{"Surv(time, exit * 0) ~ x", ``, []string{"no observed exit"}},
 		{"Surv(time, exit * d) ~ d", ``, []string{"observed exit", "term d"}},
 		{"Surv(log(time), exit) ~ x", `{"model": "exponential"}`, []string{"positive outcome", "logarithm"}},

@@ -103,15 +103,12 @@ const (
 	mostRestrictions    = 1500
 )
 
-// EqualSlopes tests that every coefficient but the intercept is the same at all quantiles, by the Wald statistic over
+// EqualSlopes tests that the fits at all quantiles differ only by constants, by the Wald statistic over
 // its degrees of freedom (Koenker and Bassett 1982). An error says why the test cannot be made.
 func (f *Inference) EqualSlopes(level float64) (resample.Test, error) {
 	r := f.Regression
-	first := 0
-	if r.problem.Intercept {
-		first = 1
-	}
-	df := (r.problem.Terms - first) * (len(r.Taus) - 1)
+	toSlopes := r.slopeCoordinates()
+	df := len(toSlopes) * (len(r.Taus) - 1)
 	switch {
 	case df == 0:
 		return resample.Test{}, errors.New("it needs a slope and at least two quantiles")
@@ -120,23 +117,41 @@ func (f *Inference) EqualSlopes(level float64) (resample.Test, error) {
 	case f.Draws != nil && len(f.Draws) < drawsPerRestriction*df:
 		return resample.Test{}, fmt.Errorf("it needs %d draws, %d for each restriction", drawsPerRestriction*df, drawsPerRestriction)
 	}
-	wald, ok := f.slopesWald(first)
+	wald, ok := f.slopesWald(mat.NewDense(len(toSlopes), r.problem.Terms, slices.Concat(toSlopes...)))
 	if !ok {
 		return resample.Test{}, errors.New("the covariance of the slopes' differences is missing or singular, as it is at a mass point")
 	}
 	return infer.F(wald/float64(df), float64(df), float64(r.problem.Rows*len(r.Taus)-df), level), nil
 }
 
-// slopesWald tests the differences between neighbouring quantiles of the terms from first on. The statistic is the
-// same in any coordinates; orthonormal ones keep its digits.
-func (f *Inference) slopesWald(first int) (wald float64, ok bool) {
-	r := f.Regression
-	slopes, steps := r.problem.Terms-first, len(r.Taus)-1
+// slopeCoordinates returns the rows that turn coefficients into orthonormal coordinates of the fit, but for that of the
+// constant. The regressors can span it without an intercept, as all the dummies of a factor do.
+func (r *Regression) slopeCoordinates() (rows [][]float64) {
 	var inverse mat.TriDense
-	if err := inverse.InverseTri(r.problem.ToOriginal()); err != nil && !errors.As(err, new(mat.Condition)) {
-		return 0, false
+	_ = inverse.InverseTri(r.problem.ToOriginal()) // it can only complain of the columns' unequal units
+	coordinates, first := mat.DenseCopyOf(&inverse), 0
+	constant := r.problem.Sum(slices.Repeat([]float64{1 / float64(r.problem.Rows)}, r.problem.Rows))
+	if r.problem.Intercept {
+		first = 1
+	} else if constant.Norm(2) > 1-1e-9 {
+		var qr mat.QR
+		var rotation mat.Dense // its first column is the constant
+		qr.Factorize(constant)
+		qr.QTo(&rotation)
+		coordinates.Mul(rotation.T(), &inverse)
+		first = 1
 	}
-	toSlopes := mat.DenseCopyOf(&inverse).Slice(first, r.problem.Terms, 0, r.problem.Terms)
+	for j := first; j < r.problem.Terms; j++ {
+		rows = append(rows, coordinates.RawRowView(j))
+	}
+	return rows
+}
+
+// slopesWald tests the slopes' differences between neighbouring quantiles. The statistic is the same in any
+// coordinates; orthonormal ones keep its digits.
+func (f *Inference) slopesWald(toSlopes *mat.Dense) (wald float64, ok bool) {
+	r := f.Regression
+	slopes, steps := toSlopes.RawMatrix().Rows, len(r.Taus)-1
 	whitened := &Inference{Regression: r, Draws: f.Draws}
 	var path mat.Dense // a column per quantile
 	path.Mul(toSlopes, mat.NewDense(len(r.Taus), r.problem.Terms, slices.Concat(r.Coefficients...)).T())

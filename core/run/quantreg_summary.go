@@ -27,6 +27,7 @@ func (r *quantregReport) summarise() {
 		r.Sayf("With no regressors, the fit is the sample's own quantile of %s: %s.", design.Outcome, r.describePath(0))
 		return
 	}
+	r.sayIfSlopesDiffer(slopes)
 	for _, j := range slopes[:min(len(slopes), mostSummarisedTerms)] {
 		finding := fmt.Sprintf("The coefficient of %s is %s", design.Labels[j], r.describePath(j))
 		if mean := r.fit.LeastSquares[j]; !math.IsNaN(mean) {
@@ -34,7 +35,9 @@ func (r *quantregReport) summarise() {
 		}
 		r.Sayf("%s", strings.TrimSpace(finding+". "+r.describeBand(j)))
 	}
-	r.sayIfSlopesDiffer()
+	if r.whyNoTest != "" {
+		r.Sayf("The joint test of equal slopes is left out, because %s. Use fewer quantiles, or the method qprocess, which tests whole paths.", r.whyNoTest)
+	}
 	r.Sayf("A coefficient is the difference in that quantile of %s, given the regressors, for one unit more of its term with the others fixed. "+
 		"It compares conditional distributions, and is an effect only if the term is as good as randomly assigned.", design.Outcome)
 }
@@ -84,13 +87,33 @@ func (r *quantregReport) describeBand(term int) string {
 	return fmt.Sprintf("%s zero at %d of the %d quantiles.", subject, excluding, len(taus))
 }
 
-func (r *quantregReport) sayIfSlopesDiffer() {
+func (r *quantregReport) sayIfSlopesDiffer(slopes []int) {
 	switch test := r.equalSlopes; {
 	case test != nil && infer.Rejects(test.P, r.level):
 		r.Sayf("The slopes differ between quantiles (%s): the regressors go with a change in the distribution's spread or shape, not just its location.", display.PClause(test.P, 0))
 	case test != nil:
 		r.Sayf("The test finds no clear difference between the slopes at these quantiles (%s).", display.PClause(test.P, 0))
-	case r.whyNoTest != "":
-		r.Sayf("The joint test of equal slopes is left out, because %s. Use fewer quantiles, or the method qprocess, which tests whole paths.", r.whyNoTest)
+	case r.inference != nil && len(r.contrasts) > 0:
+		r.sayContrast(slopes, r.contrasts[0][0], r.contrasts[0][1])
+	}
+}
+
+// sayContrast stands in for the joint test, term by term.
+func (r *quantregReport) sayContrast(slopes []int, high, low int) {
+	var changing []string
+	measured := 0
+	for _, j := range slopes {
+		if margin := r.wald.Critical * r.inference.ContrastSE(j, high, low); margin > 0 {
+			if measured++; math.Abs(r.fit.Coefficients[high][j]-r.fit.Coefficients[low][j]) > margin {
+				changing = append(changing, r.fit.Design.Labels[j])
+			}
+		}
+	}
+	between := quantileName(r.fit.Taus[low]) + " and " + quantileName(r.fit.Taus[high])
+	switch level := display.Percent(1 - r.level); {
+	case changing != nil:
+		r.Sayf("Between %s, the coefficient differs for %s (each term tested alone, at the %s level).", between, briefList(changing), level)
+	case measured > 0:
+		r.Sayf("Between %s, no slope differs clearly (each term tested alone, at the %s level).", between, level)
 	}
 }

@@ -12,7 +12,7 @@ import (
 	"tauscope/internal/words"
 )
 
-// mostOpenQuantiles is the number of quantiles whose own tables are shown unfolded.
+// mostOpenQuantiles is the number of quantiles whose own tables are all shown unfolded. Of more, only the middle one is.
 const mostOpenQuantiles = 3
 
 // A quantregReport is one result being built. Its inference is nil where there are only estimates.
@@ -107,7 +107,7 @@ func (r *quantregReport) addCoefficients(k int) {
 		columns = append(columns, report.BandColumns()...)
 	}
 	table := r.Table("coefficients "+tauLabel(tau), "Coefficients at quantile "+display.Exact(tau), columns...)
-	if len(r.fit.Taus) > mostOpenQuantiles {
+	if len(r.fit.Taus) > mostOpenQuantiles && k != nearestQuantile(r.fit.Taus, 0.5) {
 		table.Detail()
 	}
 	if r.inference != nil {

@@ -65,6 +65,25 @@ func TestQuantregTablesAndFiguresAgree(t *testing.T) {
 	}
 }
 
+func TestEqualSlopesIgnoresHowTheConstantIsSpelled(t *testing.T) {
+	const options = `{"tau": [0.31, 0.52, 0.73], "se": "ker"}`
+	usual, cells := runQuantiles(t, "y ~ group + x", options), runQuantiles(t, "y ~ x + group - 1", options)
+	for _, column := range []string{"statistic", "df", "p"} {
+		if got, want := number(t, cells, "tests", "equal slopes", column), number(t, usual, "tests", "equal slopes", column); math.Abs(got-want) > 1e-8*want {
+			t.Errorf("without an intercept the %s is %v, want %v", column, got, want)
+		}
+	}
+	if df := number(t, runQuantiles(t, "y ~ x + level - 1", options), "tests", "equal slopes", "df"); df != 4 {
+		t.Errorf("with no constant every term is a slope, but df is %v", df)
+	}
+}
+
+func TestQuantregComparesTheEndsWhereItCannotTestJointly(t *testing.T) {
+	if first := runQuantiles(t, "y ~ x", `{"draws": 49}`).Summary[0]; !mentions(first, "0.05 and quantile 0.95", "differs for x") {
+		t.Errorf("the summary starts: %s", first)
+	}
+}
+
 func TestQuantregShowsEstimatesBeforeBands(t *testing.T) {
 	var bands []int
 	options := run.Options{Preview: func(provisional *analysis.Result) { bands = append(bands, len(provisional.Figures[1].Bands)) }}

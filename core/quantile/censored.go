@@ -125,7 +125,7 @@ func (f *SingleFit) smoothCensored(search *powellSearch, estimator Estimator) er
 	}
 	f.Rows = above(f.Bandwidth)
 	if fading := above(0) - above(3*f.Bandwidth); float64(fading) > fadingShare*float64(above(0)) {
-		f.Warnings = append(f.Warnings, fmt.Sprintf("%s have a fit within three bandwidths of the limit. Such rows bias Horowitz's estimator, by as much as two standard errors "+
+		f.Warnings = append(f.Warnings, fmt.Sprintf("%s have a fit within three bandwidths of the limit. Such rows bias Horowitz's estimator, by two standard errors or more "+
 			`at any sample size, so its intervals may miss the truth; the estimator "smoothed" does not have that bias.`, words.Counted(fading, "row")))
 	}
 	return nil

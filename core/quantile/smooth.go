@@ -113,6 +113,9 @@ func coefficientResolution(y, toTerms []float64) (resolution []float64) {
 	return resolution
 }
 
+// widestBandwidth is the multiple of the rule of thumb past which a given bandwidth is warned of.
+const widestBandwidth = 4
+
 // settleBandwidth applies the rule of thumb where no bandwidth was given. It reports whether there is anything to smooth.
 func (f *SingleFit) settleBandwidth(residuals []float64, multiple float64) bool {
 	if floats.Norm(residuals, 1) == 0 {
@@ -123,16 +126,21 @@ func (f *SingleFit) settleBandwidth(residuals []float64, multiple float64) bool 
 		f.Warnings = append(f.Warnings, fmt.Sprintf("%s of %s lie exactly on the unsmoothed fit. The method assumes errors with a smooth density, so its inference is doubtful.",
 			words.Count(onFit), words.Counted(len(residuals), "row")))
 	}
-	if f.Bandwidth > 0 {
-		return true
-	}
 	sd := stat.StdDev(residuals, nil)
 	spread := min(sd, infer.IQR(residuals)/1.349)
-	if !(spread > 1e-9*sd) {
+	tied := !(spread > 1e-9*sd)
+	if tied {
 		spread = floats.Norm(residuals, 2) / math.Sqrt(float64(len(residuals)))
-		f.Warnings = append(f.Warnings, "Half of the residuals are equal, so the bandwidth comes from their root mean square.")
 	}
-	f.Bandwidth = multiple * spread * math.Pow(float64(len(residuals)), -0.25)
+	switch rule := multiple * spread * math.Pow(float64(len(residuals)), -0.25); {
+	case f.Bandwidth == 0:
+		if f.Bandwidth = rule; tied {
+			f.Warnings = append(f.Warnings, "Half of the residuals are equal, so the bandwidth comes from their root mean square.")
+		}
+	case f.Bandwidth > widestBandwidth*rule:
+		f.Warnings = append(f.Warnings, fmt.Sprintf("The bandwidth %.4g is far wider than the rule of thumb, %.4g. So much smoothing pulls the slopes towards least squares "+
+			"and biases the intercept, which the intervals do not allow for.", f.Bandwidth, rule))
+	}
 	return true
 }
 

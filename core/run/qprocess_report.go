@@ -34,6 +34,9 @@ func (r processReport) build() *report.Builder {
 	if r.clusters > 0 {
 		r.Fit().Row("clusters", float64(r.clusters))
 	}
+	if 0 < r.clusters && r.clusters < infer.FewClusters {
+		r.Warnf("With only %s, the tests are unreliable and the bands tend to be too narrow.", words.Counted(r.clusters, "cluster"))
+	}
 	labels := processLabels(r.design, r.process)
 	if r.tests != nil {
 		r.Warn(r.tests.Warnings...)
@@ -74,15 +77,19 @@ func (r processReport) sayFindings(labels []string) {
 		fmt.Sprintf("The effect of %s could be the same at every conditional quantile of %s: a pure location shift is not rejected", terms, outcome))
 	say(quantile.LocationScale,
 		"The shape of the distribution changes too: a shift of location and scale alone is rejected",
-		"A shift of location and scale alone is not rejected")
-	say(quantile.NoEffect, "No effect at any quantile is rejected", "No effect at any quantile is not rejected")
+		"A shift of location and scale alone is not rejected, by a test that is conservative")
+	say(quantile.NoEffect, "There is an effect at some quantile: the null of no effect is rejected", "The null of no effect is not rejected")
+	subject, dominance := "The effect is", ", which is consistent with first-order stochastic dominance"
+	if len(labels) > 1 {
+		subject, dominance = "The coefficients are", "; each term's own table says which"
+	}
 	switch up, down := quantile.Nonpositive, quantile.Nonnegative; {
 	case rejects(up) && rejects(down):
 		r.Sayf("Some effects are positive (%s) and some negative (%s), so there is no dominance in either direction.", p(up), p(down))
 	case rejects(up):
-		r.Sayf("The effect is positive somewhere (%s) and nowhere clearly negative (%s), which is consistent with first-order stochastic dominance.", p(up), p(down))
+		r.Sayf("%s positive somewhere (%s) and nowhere clearly negative (%s)%s.", subject, p(up), p(down), dominance)
 	case rejects(down):
-		r.Sayf("The effect is negative somewhere (%s) and nowhere clearly positive (%s), which is consistent with first-order stochastic dominance.", p(down), p(up))
+		r.Sayf("%s negative somewhere (%s) and nowhere clearly positive (%s)%s.", subject, p(down), p(up), dominance)
 	}
 	var disputed []string
 	for _, test := range tests {

@@ -137,3 +137,7 @@ func TestChernozhukovDesignShowsThePaperBesideIt(t *testing.T) {
 		t.Errorf("the Khmaladze test's power is %v, want 0.406", got)
 	}
 }
+
+func TestQprocessWarnsOfFewClusters(t *testing.T) {
+	mustWarn(t, mustRun(t, ask(t, "qprocess", "y ~ x", `{"cluster": "school", "draws": 19}`), quantileData(t, 100)), "only 12 clusters")
+}

@@ -74,7 +74,14 @@ func runSimulate(ctx context.Context, in *input) (*report.Builder, error) {
 		}
 	}
 	options := lab.Options{Replications: in.options.Integer("replications"), Seed: in.seed, Level: in.options.Number("level")}
-	build := func(results []lab.Result) *report.Builder { return sim.report(in.report(), results, options.Level) }
+	build := func(results []lab.Result) *report.Builder {
+		b := in.report()
+		if in.options.Has("n") {
+			b.Fit().Row("n", float64(in.options.Integer("n")))
+			b.Fit().Row("dropped", 0)
+		}
+		return sim.report(b, results, options.Level)
+	}
 	results, err := lab.Simulate(showEach(ctx, in, build), options, designs...)
 	if err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/core/internal/infer"
+	"tauscope/core/internal/lists"
 	"tauscope/core/internal/report"
 	"tauscope/core/resample"
 	"tauscope/internal/display"
@@ -31,7 +32,12 @@ func (r singleReport) figures(b *report.Builder) {
 	lead := r.leadingColumn(middle)
 	if test := middle.tests.Terms[lead]; len(test.Draws) > 0 {
 		shown := resample.Test{Statistic: test.T, Critical: math.Copysign(test.Critical, test.T), P: test.P, Draws: test.Draws}
-		b.Figure(report.TestFigure("test "+r.design.Labels[lead], "Bootstrap t ratios of "+r.design.Labels[lead]+r.suffix(middle), shown))
+		title := "Bootstrap t ratios of "
+		if !r.options.EqualTailed {
+			shown.Statistic, shown.Critical, shown.Draws = math.Abs(test.T), test.Critical, lists.Map(test.Draws, math.Abs)
+			title = "Bootstrap |t| of "
+		}
+		b.Figure(report.TestFigure("test "+r.design.Labels[lead], title+r.design.Labels[lead]+r.suffix(middle), shown))
 	}
 	for _, fit := range r.fits {
 		if wald := fit.tests.Wald; wald != nil && len(wald.Draws) > 0 {

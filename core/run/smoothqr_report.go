@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -95,8 +96,12 @@ func (r singleReport) sayFinding(b *report.Builder, fit singleFit) {
 		if infer.Rejects(wald.P, r.options.Level) {
 			verdict = "rejected"
 		}
-		b.Sayf("The null that %s is %s there (%s).", words.List(r.options.Restrictions), verdict, display.PClause(wald.P, len(wald.Draws)))
+		b.Sayf("The null that %s is %s there (%s).", r.null(), verdict, display.PClause(wald.P, len(wald.Draws)))
 	}
+}
+
+func (r singleReport) null() string {
+	return strings.ReplaceAll(words.List(r.options.Restrictions), "`", "")
 }
 
 func (r singleReport) leadingColumn(fit singleFit) int {
@@ -139,7 +144,7 @@ func (r singleReport) restrictions(b *report.Builder) {
 	if len(r.options.Restrictions) == 0 {
 		return
 	}
-	t := b.Tests("tests", "Wald test of "+words.List(r.options.Restrictions), r.options.Level).
+	t := b.Tests("tests", "Wald test of "+r.null(), r.options.Level).
 		MissingBecause("The restrictions could not be tested, because their covariance is singular or missing.")
 	for _, fit := range r.fits {
 		t.Test("restrictions"+r.suffix(fit), *fit.tests.Wald)

@@ -60,3 +60,7 @@ func TestHorowitzDesignSweepsTheBandwidth(t *testing.T) {
 		t.Errorf("against a distant null the power is %v and the bias %v", rate, bias)
 	}
 }
+
+func TestSmoothqrWarnsOfABandwidthInOtherUnits(t *testing.T) {
+	mustWarn(t, mustRun(t, ask(t, "smoothqr", "y ~ x", `{"tau": 0.25, "bandwidth": 500, "draws": 0}`), quantileData(t, 100)), "far wider", "least squares")
+}

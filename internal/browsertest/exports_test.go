@@ -33,6 +33,7 @@ func (p plotPage) openTab(name string) {
 }
 
 func TestExports(t *testing.T) {
+	t.Parallel()
 	const download, format = ".exports .primary", ".exports-actions select"
 	p := openPlots(t, browsertest.Wide, "foodexp ~ income", (*browsertest.Page).WithoutWebGL)
 

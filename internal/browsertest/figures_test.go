@@ -138,6 +138,7 @@ func expectPathColours(t *testing.T, picture image.Image) {
 }
 
 func TestTheCanvasWithMouseAndKeys(t *testing.T) {
+	t.Parallel()
 	p := openPlots(t, browsertest.Wide, "foodexp ~ income")
 	p.expectLikeSVG(`[data-figure="fitted"]`)
 	p.expectLikeSVG(incomePanel)
@@ -246,6 +247,7 @@ func (p plotPage) checkIdle() {
 }
 
 func TestTheCanvasOnAPhone(t *testing.T) {
+	t.Parallel()
 	view := browsertest.Phone
 	view.Scale = 3
 	p := openPlots(t, view, "foodexp ~ income + I(income^2) + log(income) + sqrt(income) + I(income > 900)")
@@ -276,6 +278,7 @@ func TestTheCanvasOnAPhone(t *testing.T) {
 }
 
 func TestFiguresWithoutWebGL(t *testing.T) {
+	t.Parallel()
 	p := openPlots(t, browsertest.Wide, "foodexp ~ income", (*browsertest.Page).WithoutWebGL)
 	expectPathColours(t, p.Pixels(incomePlot))
 	p.mouse("mouseMoved", 0.6, 0.4)

@@ -105,6 +105,7 @@ func onExample(t *testing.T, name, method, formula, options string) analysis.Doc
 }
 
 func TestFromAFileByClicksToTheSameNumbersInAnotherProfile(t *testing.T) {
+	t.Parallel()
 	const formula = "log(wage) ~ ethnicity + education + experience + I(experience^2)"
 	page, site := startPage(t)
 	page.Open("")
@@ -163,6 +164,7 @@ func openFromHome(t *testing.T, page *browsertest.Page, example examples.Example
 }
 
 func TestAnExampleOfEveryMethodGivesItsNativeNumbersInOneClick(t *testing.T) {
+	t.Parallel()
 	page, _ := startPage(t)
 	page.Open("")
 	for _, method := range analysis.Methods() {
@@ -177,6 +179,7 @@ func TestAnExampleOfEveryMethodGivesItsNativeNumbersInOneClick(t *testing.T) {
 }
 
 func TestTheLessonsAndOtherExamplesGiveTheirNativeNumbers(t *testing.T) {
+	t.Parallel()
 	testkit.Slow(t)
 	page, _ := startPage(t)
 	page.Open("")
@@ -188,6 +191,7 @@ func TestTheLessonsAndOtherExamplesGiveTheirNativeNumbers(t *testing.T) {
 }
 
 func TestPastedDataAMistypedFormulaAndAStaleResult(t *testing.T) {
+	t.Parallel()
 	page, _ := startPage(t)
 	page.Open("")
 	page.ClickText("Paste")
@@ -229,6 +233,7 @@ func TestPastedDataAMistypedFormulaAndAStaleResult(t *testing.T) {
 }
 
 func TestALongLinkAsksFirstShowsItsProgressAndCanBeCancelled(t *testing.T) {
+	t.Parallel()
 	page, _ := startPage(t)
 	page.OpenDocument(onExample(t, "cps1988", "quantreg", "log(wage) ~ education + experience", `"draws": 99999`))
 	page.WaitText("has not started by itself")
@@ -249,6 +254,7 @@ func TestALongLinkAsksFirstShowsItsProgressAndCanBeCancelled(t *testing.T) {
 }
 
 func TestTheLabBuildsUpWithoutData(t *testing.T) {
+	t.Parallel()
 	page, _ := startPage(t)
 	page.Open("#example/simulate")
 	page.WaitFor("#result[data-state=running] figure svg")

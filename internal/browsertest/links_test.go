@@ -29,6 +29,7 @@ func writeFile(t *testing.T, name string, content []byte) string {
 }
 
 func TestReloadBackAndOtherFragmentsKeepTheAnalysis(t *testing.T) {
+	t.Parallel()
 	page, _ := startPage(t)
 	shows := func(formula string) {
 		t.Helper()
@@ -66,6 +67,7 @@ func TestReloadBackAndOtherFragmentsKeepTheAnalysis(t *testing.T) {
 }
 
 func TestAnotherFileForALinkIsCalledDifferent(t *testing.T) {
+	t.Parallel()
 	page, _ := startPage(t)
 	file, document := engelFile(t), engelMedian(t)
 	document.Data = &analysis.Data{Name: "engel.csv", SHA256: dataset.Hash(file)}
@@ -84,6 +86,7 @@ func TestAnotherFileForALinkIsCalledDifferent(t *testing.T) {
 }
 
 func TestDataByAddressIsFetchedOnlyOnConsent(t *testing.T) {
+	t.Parallel()
 	file := engelFile(t)
 	var requests atomic.Int32
 	host := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -126,6 +129,7 @@ func TestDataByAddressIsFetchedOnlyOnConsent(t *testing.T) {
 }
 
 func TestSharingByLinkCodeFrameAndFile(t *testing.T) {
+	t.Parallel()
 	page, site := startPage(t)
 	document := engelMedian(t)
 	document.Data = nil
@@ -161,6 +165,7 @@ func TestSharingByLinkCodeFrameAndFile(t *testing.T) {
 }
 
 func TestAStrangersTextStaysText(t *testing.T) {
+	t.Parallel()
 	const markup = `<img src=x><b id=planted>`
 	page, _ := startPage(t)
 	file := strings.Replace(string(engelFile(t)), "income", markup, 1)

@@ -35,6 +35,7 @@ func expectMean(t *testing.T, p *browsertest.Page, column string, want float64) 
 }
 
 func TestReading(t *testing.T) {
+	t.Parallel()
 	site := browsertest.Serve(t, browsertest.Built(t))
 	open := func(t *testing.T) *browsertest.Page {
 		p := browsertest.NewPage(t, site)

@@ -8,6 +8,7 @@ import (
 )
 
 func TestFromAFileToTheTreatmentEffectPlotAndItsLink(t *testing.T) {
+	t.Parallel()
 	const formula = "Surv(TIME, CENSOR) ~ AGE"
 	want := nativeResult(t, onExample(t, "uis", "treatment", formula, `"treatment": "TREAT"`))
 	check := func(page *browsertest.Page) {

@@ -17,6 +17,7 @@ func waitHeadings(page *browsertest.Page, headings ...string) {
 }
 
 func TestAWorkbookIsBuiltRearrangedAndShared(t *testing.T) {
+	t.Parallel()
 	page, site := startPage(t)
 	page.OpenDocument(onExample(t, "cps1988", "ols", "log(wage) ~ education", ""))
 	page.WaitDone()
@@ -92,6 +93,7 @@ func tabTo(t *testing.T, page *browsertest.Page, selector string) {
 }
 
 func TestTheKeyboardAloneRunsAndSharesAnAnalysis(t *testing.T) {
+	t.Parallel()
 	page, _ := startPage(t)
 	page.Open("")
 	tabTo(t, page, `a[href="#example/quantreg"]`)
@@ -115,6 +117,7 @@ func TestTheKeyboardAloneRunsAndSharesAnAnalysis(t *testing.T) {
 }
 
 func TestEachScreenIsAccessibleAndFitsAPhone(t *testing.T) {
+	t.Parallel()
 	page, _ := startPage(t)
 	inEachView := func() {
 		t.Helper()

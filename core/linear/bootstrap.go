@@ -179,7 +179,7 @@ func (p *plan) chooseSampler(o BootstrapOptions, nulls *nullList) {
 	p.warnings = append(p.warnings, infer.WarnOfShortTails(p.draws, p.fit.options.Level)...)
 	switch {
 	case o.Scheme == Pairs:
-		p.task.Sampler = newPairsSampler(s, e, o.Seed)
+		p.task.Sampler = newPairsSampler(p.fit, o.Seed)
 	case o.Scheme == Wild && e.clustered() && len(e.Clusters) == 1:
 		p.task.Sampler = newClusterSampler(s, nulls, factors)
 	default:

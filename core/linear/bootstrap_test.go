@@ -143,3 +143,27 @@ func TestPairsDrawsSpanSeveralStretchesOfRows(t *testing.T) {
 	options := BootstrapOptions{Scheme: Pairs, Draws: 1, Seed: 3}
 	checkRecord(t, design, fit, options, 0, must(job.Run(t.Context(), job.Round{Task: fit.plan(options).task, Draws: 1})).At(0))
 }
+
+func TestPairsDrawsOnRepeatedRowsEqualALiteralRefit(t *testing.T) {
+	design, _ := simulated(90, 6)
+	for i := range design.Y {
+		design.X.Set(i, 4, float64(i%4)) // the textbook's normal equations need a well-conditioned design
+		design.X.SetRow(i, design.X.RawRowView(i%15))
+	}
+	for _, covariance := range []Covariance{Classical, HC1, HC2, HC3} {
+		e, options := Errors{Covariance: covariance}, BootstrapOptions{Scheme: Pairs, Draws: 3, Seed: 7}
+		sampler := newPairsSampler(must(OLS(design, Options{Errors: e})), options.Seed)
+		if len(sampler.Columns[0]) != 15 {
+			t.Fatalf("%d rows are left, not 15", len(sampler.Columns[0]))
+		}
+		refit := sampler.newRefitter()
+		for draw := range options.Draws {
+			refit.draw(draw)
+			b, roots := refit.under(0)
+			wantB, want := textbookDraw(design, e, options, draw, nil, nil)
+			if !floats.EqualApprox(b, wantB, 1e-10) || !floats.EqualApprox(slices.Concat(crossProducts(roots)...), want.RawMatrix().Data, 1e-10) {
+				t.Errorf("covariance %d, draw %d: got %v and %v", covariance, draw, b, crossProducts(roots))
+			}
+		}
+	}
+}

@@ -18,6 +18,7 @@ type OLSFit struct {
 	// Slopes tests that all coefficients but the intercept are zero. It is nil where that test does not exist.
 	Slopes *resample.Test
 
+	design   *formula.Design
 	solution *solution
 }
 
@@ -36,7 +37,7 @@ func OLS(design *formula.Design, options Options) (*OLSFit, error) {
 	if !f.fullRank() {
 		return nil, errCollinear
 	}
-	fit := &OLSFit{solution: regress(f, p.y, options.Errors)}
+	fit := &OLSFit{design: design, solution: regress(f, p.y, options.Errors)}
 	if fit.Estimates, err = fit.solution.estimates(p.sample, p.terms, options); err != nil {
 		return nil, err
 	}

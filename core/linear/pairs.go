@@ -23,12 +23,16 @@ type pairsSampler struct {
 	// Cluster g is rows Starts[g] to Starts[g+1] of Columns, which stand for Sizes[g] rows of the sample. Both are nil
 	// where each row is drawn alone.
 	Starts, Sizes []int
+	// Cells is nil unless Columns holds one row for each of them.
+	Cells *cells
 }
 
-func newPairsSampler(s *solution, e Errors, seed uint64) *pairsSampler {
+func newPairsSampler(fit *OLSFit, seed uint64) *pairsSampler {
+	s, e := fit.solution, fit.options.Errors
 	columns := append(slices.Clip(s.q), s.residuals)
 	p := &pairsSampler{Seed: seed, Covariance: e.Covariance, Columns: columns, Inverse: s.inverse, Coefficients: s.b}
 	if len(e.Clusters) == 0 {
+		p.merge(fit.design.X, fit.design.Weights)
 		return p
 	}
 	p.Columns, p.Starts = make([][]float64, len(columns)), []int{0}
@@ -51,7 +55,10 @@ type pairsRefitter struct {
 	k int
 	// counts says how often each row or cluster was drawn, and weights how often each row of Columns.
 	counts, weights, residuals []float64
-	// cross holds the cross products of Columns, and then in its first k rows their factor L.
+	// columns is Columns, but with the cells' mean residuals in this draw. within holds their sums of squares.
+	columns [][]float64
+	within  []float64
+	// cross holds the cross products of columns, and then in its first k rows their factor L.
 	cross, meat, leftOut [][]float64
 	// ownQ is the draw's own Q, where leverages are needed.
 	ownQ                [][]float64
@@ -67,8 +74,13 @@ func (p *pairsSampler) newRefitter() refitter {
 		cross: newMatrix(k+1, k+1), meat: newMatrix(k, k), leftOut: newMatrix(k, k), roots: newMatrix(k, k),
 		move: make([]float64, k), score: make([]float64, k), b: make([]float64, k), row: make([]float64, k),
 	}
-	if r.counts = r.weights; p.Sizes != nil {
+	r.counts, r.columns = r.weights, p.Columns
+	if p.Sizes != nil {
 		r.counts = make([]float64, len(p.Sizes))
+	}
+	if p.Cells != nil {
+		r.counts, r.within = make([]float64, len(p.Cells.Of)), make([]float64, rows)
+		r.columns = append(slices.Clone(p.Columns[:k]), make([]float64, rows))
 	}
 	if p.Covariance == HC2 || p.Covariance == HC3 {
 		r.ownQ, r.leverages = newMatrix(k, rows), make([]float64, rows)
@@ -80,14 +92,14 @@ func (r *pairsRefitter) under(int) (b []float64, roots [][]float64) { return r.b
 
 func (r *pairsRefitter) draw(i int) job.Failure {
 	n := r.weigh(i)
-	lowerCrossProducts(r.cross, r.Columns, r.weights, 0, len(r.weights))
+	lowerCrossProducts(r.cross, r.columns, r.weights, 0, len(r.weights))
 	lower := r.cross[:r.k]
 	if !cholesky(lower, fullLeverageGap) {
 		return job.Singular
 	}
 	copy(r.move, r.cross[r.k])
 	solveLower(lower, r.move)
-	ssr := max(0, r.cross[r.k][r.k]-dot(r.move, r.move))
+	ssr := max(0, r.cross[r.k][r.k]-dot(r.move, r.move)) + floats.Sum(r.within)
 	solveUpper(lower, r.move)
 	for j, row := range r.Inverse {
 		r.b[j] = r.Coefficients[j] + dot(row, r.move)
@@ -106,6 +118,9 @@ func (r *pairsRefitter) draw(i int) job.Failure {
 // weigh draws the weights, and returns the size of the sample that they stand for.
 func (r *pairsRefitter) weigh(draw int) (n float64) {
 	resample.Pairs{Seed: r.Seed}.Weigh(draw, r.counts)
+	if r.Cells != nil {
+		r.Cells.summarise(r.counts, r.Columns[r.k], r.weights, r.columns[r.k], r.within)
+	}
 	if r.Sizes == nil {
 		return float64(len(r.counts))
 	}
@@ -120,8 +135,8 @@ func (r *pairsRefitter) weigh(draw int) (n float64) {
 
 // fillMeat sums the scores' outer products. It returns the small-sample factor, or NaN if there is no covariance.
 func (r *pairsRefitter) fillMeat(n float64) (factor float64) {
-	copy(r.residuals, r.Columns[r.k])
-	accumulate(r.residuals, -1, r.Columns[:r.k], r.move)
+	copy(r.residuals, r.columns[r.k])
+	accumulate(r.residuals, -1, r.columns[:r.k], r.move)
 	df, clusters := n-float64(r.k), float64(len(r.counts))
 	var exists bool
 	switch r.Covariance {
@@ -156,21 +171,22 @@ func (r *pairsRefitter) fillRoots(factor, meanSquare float64) {
 
 // rowMeat fails if a leverage that it needs is one.
 func (r *pairsRefitter) rowMeat() bool {
-	if r.ownQ != nil && !r.correctResiduals() {
-		return false
-	}
 	multiply(r.residuals, r.residuals, r.residuals)
 	multiply(r.residuals, r.residuals, r.weights)
-	lowerCrossProducts(r.meat, r.Columns[:r.k], r.residuals, 0, len(r.residuals))
+	addScaled(r.residuals[:len(r.within)], 1, r.within)
+	if r.ownQ != nil && !r.correctSquares() {
+		return false
+	}
+	lowerCrossProducts(r.meat, r.columns[:r.k], r.residuals, 0, len(r.residuals))
 	return true
 }
 
-func (r *pairsRefitter) correctResiduals() bool {
+func (r *pairsRefitter) correctSquares() bool {
 	clear(r.leverages)
 	for j, column := range r.ownQ {
 		diagonal := r.cross[j][j]
 		clear(column)
-		addScaled(column, 1/diagonal, r.Columns[j])
+		addScaled(column, 1/diagonal, r.columns[j])
 		accumulate(column, -1/diagonal, r.ownQ[:j], r.cross[j])
 		for i, x := range column {
 			r.leverages[i] += x * x
@@ -178,7 +194,8 @@ func (r *pairsRefitter) correctResiduals() bool {
 	}
 	for i, leverage := range r.leverages {
 		if 1-leverage >= fullLeverageGap {
-			r.residuals[i] *= leverageFactor(r.Covariance, leverage)
+			factor := leverageFactor(r.Covariance, leverage)
+			r.residuals[i] *= factor * factor
 		} else if r.weights[i] > 0 {
 			return false
 		}
@@ -197,7 +214,7 @@ func (r *pairsRefitter) clusterMeat() bool {
 			continue
 		}
 		clear(r.score)
-		addProducts(r.score, r.Columns[:r.k], r.residuals, nil, r.Starts[g], r.Starts[g+1])
+		addProducts(r.score, r.columns[:r.k], r.residuals, nil, r.Starts[g], r.Starts[g+1])
 		if r.Covariance == CV3 && !r.leaveOut(g) {
 			return false
 		}
@@ -210,7 +227,7 @@ func (r *pairsRefitter) clusterMeat() bool {
 
 // leaveOut turns a cluster's score into the move from leaving one copy of it out.
 func (r *pairsRefitter) leaveOut(g int) bool {
-	lowerCrossProducts(r.leftOut, r.Columns[:r.k], nil, r.Starts[g], r.Starts[g+1])
+	lowerCrossProducts(r.leftOut, r.columns[:r.k], nil, r.Starts[g], r.Starts[g+1])
 	for a, row := range r.leftOut {
 		for b := range row[:a+1] {
 			row[b] = dot(r.cross[b][:b+1], r.cross[a]) - row[b]

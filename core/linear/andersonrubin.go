@@ -44,11 +44,16 @@ func (p ivProblem) invertAndersonRubin(reduced *solution, fit *IVFit, o Options)
 	if o.Asymptotic {
 		set.divisor = 1
 	}
+	repaired := false
 	for place, outcome := range combinations([][]float64{p.y, p.x[j]}, [][]float64{{1, -set.centre}, {0, set.unit}, {1, set.unit - set.centre}}) {
 		s := reduced.on(p.instruments, outcome)
+		repaired = repaired || s.repaired
 		if set.covariances[place] = slices.Concat(crossProducts(lists.Pick(s.roots, p.excluded))...); place < len(set.slopes) {
 			set.slopes[place] = lists.Pick(s.b, p.excluded)
 		}
+	}
+	if repaired {
+		fit.warnf("The ends of the Anderson-Rubin set are approximate, because its two-way cluster covariance had negative eigenvalues.")
 	}
 	floats.Sub(set.covariances[2], set.covariances[0])
 	floats.Sub(set.covariances[2], set.covariances[1])

@@ -76,7 +76,7 @@ func reportChow(in *input, design *formula.Design, groups formula.Groups, names 
 	if bootstrap != nil && bootstrap.Restrictions != nil {
 		r.Warn(bootstrap.Warnings...)
 		r.Fit().Row("draws", float64(bootstrap.Draws))
-		r.bootstrapTest("chow bootstrap", "Bootstrap test of no break", "F statistic", *bootstrap.Restrictions)
+		r.bootstrapTest("chow bootstrap", "the two groups have the same "+what, "Bootstrap test of no break", "F statistic", *bootstrap.Restrictions)
 	}
 	r.Sayf("The groups are the rows where %s and where %s; the p values hold only if that split was chosen before looking at the outcome.", names[0], names[1])
 	r.estimateTable("coefficients", "Coefficients of the first group, and the second's differences", r.fit).

@@ -22,9 +22,11 @@ type Cost struct {
 type size struct {
 	// rows counts the rows used; terms the columns of the design, instruments included.
 	rows, terms float64
-	options     analysis.Options
 	// in lets a cost look at the data. It is nil for a simulated sample.
 	in *input
+	// clusters counts those of the first cluster column, and is zero without one.
+	clusters float64
+	options  analysis.Options
 }
 
 // Estimate forecasts the cost of an analysis without computing it. It refuses what Run would refuse before starting,
@@ -49,6 +51,13 @@ func (in *input) cost() (Cost, error) {
 			return Cost{}, err
 		}
 		s.rows, s.terms = float64(len(in.frame.Rows)), float64(width)
+		if expressions := in.clusterExpressions(); expressions != nil {
+			_, count, err := in.clustersBy(expressions[0])
+			if err != nil {
+				return Cost{}, in.blameOption(err)
+			}
+			s.clusters = float64(count)
+		}
 	} else if !in.method.Formula.None {
 		s.rows = float64(in.data.Rows)
 	}

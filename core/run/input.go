@@ -151,7 +151,22 @@ func (in *input) clusters() (codes []int, count int, err error) {
 	return in.clustersBy(in.options.Text("cluster"))
 }
 
+// clusterExpressions returns the one or two expressions of the option "cluster", or nil.
+func (in *input) clusterExpressions() []string {
+	for _, option := range in.method.Applicable(in.options) {
+		if option.Name == "cluster" {
+			return in.expressions(option)
+		}
+	}
+	return nil
+}
+
 func (in *input) clustersBy(expression string) (codes []int, count int, err error) {
+	// Other programs write two-way clusters so, and here it would be arithmetic.
+	if node, _ := expr.Parse(expression); node != nil && (node.Is("+") || node.Is("*")) && node.Args[0].Kind == expr.Name && node.Args[1].Kind == expr.Name {
+		return nil, 0, refuse("cluster", "%s would be one number computed from both columns; for two-way clusters list the columns apart, "+
+			"and for a cluster of each pair of values write interaction(%s, %s)", expression, node.Args[0].Typed(), node.Args[1].Typed())
+	}
 	groups, err := in.frame.Groups(expression)
 	if err == nil && len(groups.Levels) < 2 {
 		err = refuse("cluster", "%s puts every row used in one cluster, and at least two are needed; cluster by something finer, or widen the subset", expression)

@@ -83,9 +83,8 @@ func (r ivReport) diagnostics() {
 	}
 }
 
-// strongF is the first-stage F from which a 5% t test on one instrument keeps its size whatever the endogeneity
-// (Lee, McCrary, Moreira and Porter 2022).
-const strongF = 104.7
+// strongF is a rule of thumb for the first-stage F from which the usual t test can be trusted.
+const strongF = 100
 
 func instrumentStrength(f float64) string {
 	statistic := " (first-stage F = " + display.Number(f) + ")"
@@ -169,7 +168,7 @@ func ivCost(s size) Cost {
 	cost := leastSquaresCost(s)
 	fits := 4.0
 	if s.options.Text("se") == "cv3" {
-		fits += assumedClusters(s) / 2
+		fits += s.clusters / 2
 	}
 	return Cost{Seconds: fits * cost.Seconds, Bytes: 3 * cost.Bytes}
 }

@@ -190,7 +190,7 @@ func (r *linearReport) verdict(test resample.Test) string {
 func (r *linearReport) restrictions(label string) {
 	if test := r.fit.Restrictions; test != nil {
 		r.test(label, *test)
-		r.Sayf("The hypothesis that %s %s.", words.List(r.in.options.Texts("restrictions")), r.verdict(*test))
+		r.Leadf("The hypothesis that %s %s.", words.List(r.in.options.Texts("restrictions")), r.verdict(*test))
 	}
 }
 
@@ -216,12 +216,9 @@ const mostLinearSentences = 3
 func leastSquaresCost(s size) Cost {
 	cost := Cost{Seconds: secondsPerProduct * s.rows * (4*s.terms*s.terms + 200), Bytes: 8 * (s.rows*(3*s.terms+8) + 8*s.terms*s.terms)}
 	if s.options.Text("se") == "cv3" {
-		cost.Seconds += 10 * secondsPerProduct * assumedClusters(s) * cubed(s.terms+5)
+		cost.Seconds += 10 * secondsPerProduct * s.clusters * cubed(s.terms+5)
 	}
 	return cost
 }
-
-// assumedClusters stands in for the number of clusters, which a forecast does not know.
-func assumedClusters(s size) float64 { return max(math.Sqrt(s.rows)/2, min(s.terms, s.rows)) }
 
 func cubed(x float64) float64 { return x * x * x }

@@ -62,6 +62,9 @@ func reportNLS(in *input, model linear.Model, fit *linear.NLSFit) *report.Builde
 	r := newLinearReport(in, &fit.Estimates)
 	r.estimates()
 	r.Fit().Row("iterations", float64(fit.Iterations))
+	if fit.Null != nil {
+		r.nullFit(fit.Null)
+	}
 	if fit.Converged {
 		for j, label := range keptLabels(r.fit.Terms)[:min(len(fit.SE), 2*mostLinearSentences)] {
 			r.Sayf("The estimate of %s is %s%s.", label, display.Number(fit.Coefficients[j]), r.interval(fit.Coefficients[j], fit.SE[j]))
@@ -70,9 +73,6 @@ func reportNLS(in *input, model linear.Model, fit *linear.NLSFit) *report.Builde
 		r.Sayf("The search did not converge, so these values are not estimates; try other starting values.")
 	}
 	r.sayFunctions()
-	if fit.Null != nil {
-		r.nullFit(fit.Null)
-	}
 	if in.options.Has("fixed") {
 		r.restrictions("restrictions wald")
 	} else {

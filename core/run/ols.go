@@ -63,7 +63,7 @@ func reportOLS(in *input, design *formula.Design, fit *linear.OLSFit, bootstrap 
 	}
 	r.restrictions("restrictions")
 	if bootstrap != nil && bootstrap.Restrictions != nil {
-		r.bootstrapTest("restrictions bootstrap", "Bootstrap test of the restrictions", "Wald statistic / q", *bootstrap.Restrictions)
+		r.bootstrapTest("restrictions bootstrap", words.List(in.options.Texts("restrictions")), "Bootstrap test of the restrictions", "Wald statistic / q", *bootstrap.Restrictions)
 	}
 	if fit.Slopes != nil {
 		r.test("all slopes", *fit.Slopes)
@@ -97,25 +97,38 @@ func (r *linearReport) saySlopes(design *formula.Design, first int, bootstrap *l
 			zero := bootstrap.Coefficients[j].Zero
 			resampled = fmt.Sprintf("; the %s bootstrap gives %s", r.in.options.Text("bootstrap"), display.PClause(zero.P, len(zero.Draws)))
 		}
-		r.Sayf("%s%s%s.", slopeInWords(design, j, r.fit.Coefficients[j]), r.interval(r.fit.Coefficients[j], r.fit.SE[j]), resampled)
+		r.Sayf("%s%s.", r.slopeInWords(design, j), resampled)
 	}
 }
 
 // slopeInWords says what a coefficient means, where it means something on its own.
-func slopeInWords(design *formula.Design, j int, estimate float64) string {
-	label, size, direction := design.Labels[j], display.Number(math.Abs(estimate)), "higher"
-	if estimate < 0 {
-		direction = "lower"
-	}
+func (r *linearReport) slopeInWords(design *formula.Design, j int) string {
+	label, estimate := design.Labels[j], r.fit.Coefficients[j]
+	interval := r.interval(estimate, r.fit.SE[j])
 	x := mat.Col(nil, j, design.X)
 	dummy := !slices.ContainsFunc(x, func(value float64) bool { return value != 0 && value != 1 })
-	switch {
-	case sharesAColumn(design, j) || dummy && !design.Intercept || design.Intercept && j == 0:
-		return fmt.Sprintf("The coefficient of %s, which must be read with the other terms, is %s", label, display.Number(estimate))
-	case dummy:
-		return fmt.Sprintf("The mean of %s is %s %s in rows with %s than in the base group", design.Outcome, size, direction, label)
+	if sharesAColumn(design, j) || dummy && !design.Intercept || design.Intercept && j == 0 {
+		return fmt.Sprintf("The coefficient of %s, which must be read with the other terms, is %s%s", label, display.Number(estimate), interval)
 	}
-	return fmt.Sprintf("The mean of %s is %s %s for each unit more of %s", design.Outcome, size, direction, label)
+	change := display.Number(estimate) + " higher"
+	if estimate < 0 {
+		change = display.Number(-estimate) + " lower"
+		interval = strings.Replace(interval, "(", "(coefficient "+display.Number(estimate)+", ", 1)
+	}
+	if dummy {
+		return fmt.Sprintf("The mean of %s is %s %s%s", design.Outcome, change, r.contrast(label, slices.Index(x, 1)), interval)
+	}
+	return fmt.Sprintf("The mean of %s is %s for each unit more of %s%s", design.Outcome, change, label, interval)
+}
+
+// contrast words the groups that a dummy compares, given a row in which it is one.
+func (r *linearReport) contrast(label string, row int) string {
+	variable := withoutLevels(label)
+	groups, err := r.in.frame.Groups(variable)
+	if err != nil {
+		return "in rows with " + label + " than in the base group"
+	}
+	return fmt.Sprintf("where %s is %s than where it is %s", variable, groups.Levels[groups.Codes[row]], groups.Levels[0])
 }
 
 // sharesAColumn reports whether a term is an interaction, or names a column that a different variable names too, as x
@@ -138,6 +151,7 @@ func withoutLevels(label string) string {
 		return label
 	}
 	_, after, _ := strings.Cut(rest, "]")
+	after = strings.TrimPrefix(after, "]") // the level was an interval, such as (0,12]
 	return before + withoutLevels(after)
 }
 
@@ -157,10 +171,10 @@ func olsCost(s size) Cost {
 	case scheme == "none":
 		return cost
 	case scheme == "wild" && summed:
-		products = assumedClusters(s) * s.terms * (targets + 1)
-		cost.Bytes += 16 * assumedClusters(s) * s.terms * targets
+		products = s.clusters * s.terms * (targets + 1)
+		cost.Bytes += 16 * s.clusters * s.terms * targets
 	case scheme == "pairs" && summed:
-		products = min(s.rows, assumedClusters(s)*(s.terms+1))*(s.terms*s.terms/4+3*s.terms+40) + 2*cubed(s.terms)
+		products = min(s.rows, s.clusters*(s.terms+1))*(s.terms*s.terms/4+3*s.terms+40) + 2*cubed(s.terms)
 	case scheme == "pairs" && (se == "" || se == "classical"):
 		products = s.rows*(s.terms*s.terms/6+s.terms+8) + cubed(s.terms)
 	case scheme == "pairs":

@@ -52,29 +52,34 @@ func (r *linearReport) bootstrapTable(bootstrap *linear.Bootstrap) {
 		}
 	}
 	if len(rows) > mostBootstrapFigures {
-		t.Note(fmt.Sprintf(`The first %d tests are drawn; name others in the option "terms".`, mostBootstrapFigures))
+		t.Note(fmt.Sprintf(`Only %d tests are drawn; name others in the option "terms".`, mostBootstrapFigures))
 	}
 	r.bootstrapDraws(rows)
-}
-
-func (r *linearReport) bootstrapDraws(rows []*linear.Bootstrapped) {
-	var labels []string
-	var draws [][]float64
-	for i, row := range rows {
-		labels, draws = append(labels, row.Label), append(draws, row.Draws)
-		if i < mostBootstrapFigures && len(row.Zero.Draws) > 0 {
+	if len(rows) > 1 && rows[0].Label == "(Intercept)" { // seldom the test of interest
+		rows = append(rows[1:], rows[0])
+	}
+	for _, row := range rows[:min(len(rows), mostBootstrapFigures)] {
+		if len(row.Zero.Draws) > 0 {
 			figure := report.TestFigure("bootstrap "+row.Label, "Bootstrap test that "+row.Label+" is zero", row.Zero.Test)
 			figure.X.Label = "|t|"
 			r.Figure(figure)
 		}
 	}
+}
+
+func (r *linearReport) bootstrapDraws(rows []*linear.Bootstrapped) {
+	var labels []string
+	var draws [][]float64
+	for _, row := range rows {
+		labels, draws = append(labels, row.Label), append(draws, row.Draws)
+	}
 	r.AttachColumns("draws", "Bootstrap estimates", labels, draws...)
 }
 
 // bootstrapTest adds a joint test's row, sentence, figure and draws.
-func (r *linearReport) bootstrapTest(label, title, axis string, test linear.BootstrapTest) {
+func (r *linearReport) bootstrapTest(label, hypothesis, title, axis string, test linear.BootstrapTest) {
 	r.test(label, test.Test)
-	r.Sayf("By the %s bootstrap it %s.", r.in.options.Text("bootstrap"), r.verdict(test.Test))
+	r.Leadf("By the %s bootstrap, the hypothesis that %s %s.", r.in.options.Text("bootstrap"), hypothesis, r.verdict(test.Test))
 	if !test.Imposed && r.in.options.Text("bootstrap") != "pairs" {
 		r.Warn("No fit that meets the restrictions was found, so their bootstrap test uses unrestricted draws centred at the estimates.")
 	}

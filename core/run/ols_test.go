@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"tauscope/core/analysis"
+	"tauscope/core/run"
 	"tauscope/internal/testkit"
 )
 
@@ -120,6 +121,8 @@ func TestOLSRefusals(t *testing.T) {
 		`{"se": "newey-west", "lags": 12}`:               {"12 lags"},
 		`{"se": "newey-west", "bootstrap": "pairs"}`:     {"order of the rows"},
 		`{"cluster": "x > 4", "bootstrap": "residual"}`:  {"equal size"},
+		`{"cluster": "one + z"}`:                         {"cluster", "interaction(one, z)"},
+		`{"restrictions": "x = 1 = 0"}`:                  {"two equations"},
 		`{"restrictions": "xx = 1"}`:                     {"restrictions", "did you mean x"},
 		`{"bootstrap": "wild", "terms": "intercept"}`:    {"terms", "(Intercept)"},
 		`{"restrictions": ["x = 1", "2*x = 2"]}`:         {"redundant"},
@@ -160,11 +163,38 @@ func TestClusterDesignShowsWhoRejectsTooOften(t *testing.T) {
 func TestOLSSummaryReadsEachKindOfTerm(t *testing.T) {
 	data := testkit.Table(t, smallPanel)
 	for formula, want := range map[string]string{
-		"y ~ x + z": "higher for each unit more of x", "y ~ g": "in rows with g[b] than", "I(-y) ~ x": "lower for each unit",
+		"y ~ x + z": "higher for each unit more of x", "y ~ g": "where g is b than where it is a", "I(-y) ~ x": "lower for each unit more of x (coefficient -",
+		"y ~ cut(x, 2)":  "is (6.5,12] than where it is (0.989,6.5]",
 		"y ~ x + I(x^2)": "read with the other terms", "y ~ g*x": "read with the other terms", "y ~ 1": "The mean of y is 7.525",
 	} {
 		if first := mustRun(t, ask(t, "ols", formula, ""), data).Summary[0]; !strings.Contains(first, want) {
 			t.Errorf("%s: %s", formula, first)
 		}
+	}
+}
+
+func TestALevelsLabelNeedsNoBackticks(t *testing.T) {
+	data := testkit.Table(t, smallPanel)
+	result := mustRun(t, ask(t, "ols", "y ~ g*x", `{"restrictions": "g[b]:x = 0", "functions": "g[c] - g[b]"}`), data)
+	ratio := number(t, result, "coefficients", "g[b]:x", "t")
+	mustAgree(t, "F", number(t, result, "tests", "restrictions", "statistic"), ratio*ratio)
+	gap := number(t, result, "coefficients", "g[c]", "estimate") - number(t, result, "coefficients", "g[b]", "estimate")
+	mustAgree(t, "difference", number(t, result, "functions", "g[c]-g[b]", "estimate"), gap)
+	if !strings.HasPrefix(result.Summary[0], "The hypothesis that g[b]:x = 0") {
+		t.Errorf("the summary starts with %q", result.Summary[0])
+	}
+}
+
+func TestTheForecastCountsTheClusters(t *testing.T) {
+	data, seconds := clusteredTable(5000, 2), map[string]float64{}
+	for _, cluster := range []string{"g", "x1"} {
+		cost, err := run.Estimate(ask(t, "ols", "y ~ x2", `{"bootstrap": "wild", "cluster": "`+cluster+`"}`), data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		seconds[cluster] = cost.Seconds
+	}
+	if seconds["x1"] < 3*seconds["g"] {
+		t.Errorf("5,000 clusters should cost far more than 50: %v", seconds)
 	}
 }

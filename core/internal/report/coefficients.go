@@ -76,6 +76,7 @@ func (w Wald) Figure(title string, labels []string, estimates, se []float64, riv
 	// On one axis, a term in small units would look like a precise zero beside one in large units.
 	if se != nil && slices.Min(se) > 0 && slices.Max(se) > widestRatio*slices.Min(se) {
 		units, figure.Y.Label = se, "Coefficient over its standard error"
+		figure.Title += ", as t ratios"
 		figure.Description = "Each estimate, in standard errors because the terms' units differ widely."
 	}
 	for colour, set := range append([]Rival{{"Estimate", estimates}}, rivals...) {

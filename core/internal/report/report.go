@@ -59,6 +59,11 @@ func (b *Builder) Sayf(format string, args ...any) {
 	b.summary = append(b.summary, fmt.Sprintf(format, args...))
 }
 
+// Leadf puts a sentence before those so far, as the answer to what was asked.
+func (b *Builder) Leadf(format string, args ...any) {
+	b.summary = slices.Insert(b.summary, 0, fmt.Sprintf(format, args...))
+}
+
 // Warn adds warnings, each a full sentence. A repeat is dropped.
 func (b *Builder) Warn(warnings ...string) {
 	for _, warning := range warnings {

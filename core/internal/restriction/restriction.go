@@ -58,7 +58,7 @@ func parseList(option string, parse func(string) (*expr.Node, error), texts []st
 			function, err = newFunction(node, terms)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("option %q: %w", option, err)
+			return nil, err
 		}
 		function.Label = expr.Compact(text)
 		if slices.ContainsFunc(list, func(earlier Function) bool { return earlier.Label == function.Label }) {

@@ -150,9 +150,12 @@ func readIndicator(in *input, option string) (indicator, error) {
 		return v, refuse(option, "it must be binary: %w", err)
 	}
 	column, err := in.frame.Column(v.name)
+	one := 1
 	switch {
 	case err != nil:
 		return v, err
+	case slices.Equal(column.LevelNumbers, []float64{1, 0}): // a 0/1 column whose labels sort the other way
+		v.levels, one = []string{groups.Levels[1], groups.Levels[0]}, 0
 	case column.Kind == table.Text:
 		v.levels = groups.Levels
 	case slices.Min(column.Numbers) != 0 || slices.Max(column.Numbers) != 1:
@@ -160,7 +163,7 @@ func readIndicator(in *input, option string) (indicator, error) {
 			v.name, groups.Levels[0], groups.Levels[1])
 	}
 	for _, code := range groups.Codes {
-		v.values = append(v.values, code == 1)
+		v.values = append(v.values, code == one)
 	}
 	return v, nil
 }

@@ -192,3 +192,12 @@ func TestTheTreatmentDesignShowsWhatPoolingCosts(t *testing.T) {
 		t.Errorf("a true null was rejected %v of the time by group and %v pooled", proper, pooled)
 	}
 }
+
+func TestALabelledTreatmentFollowsItsCodes(t *testing.T) {
+	data := testkit.Table(t, "y,d\n1,Untreated\n2,Untreated\n5,Treated\n8,Treated\n")
+	data.Columns[1].LevelNumbers = []float64{1, 0}
+	result := mustRun(t, ask(t, "treatment", "y ~ 1", `{"treatment": "d", "draws": 0}`), data)
+	if effect := number(t, result, "average", "effect", "estimate"); math.Abs(effect-5) > 1e-9 || !mentions(result.Summary[0], `d == "Treated"`) {
+		t.Errorf("the effect is %v: %s", effect, result.Summary[0])
+	}
+}

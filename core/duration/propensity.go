@@ -119,9 +119,10 @@ func (l *logit) refresh(z []bool, weights, information []float64) (fullRank bool
 }
 
 // runsAway reports whether some row is predicted all but perfectly by log odds that no other row pins down.
-// Newton's method has then stopped on rounding errors, and not at a maximum.
+// Newton's method has then stopped on rounding errors, and not at a maximum. The other rows' rounding can also push
+// such log odds on to about its own inverse, and hold them there.
 func (l *logit) runsAway() bool {
-	const perfect, unpinned = 1e-6, 1e5
+	const perfect, unpinned, vast = 1e-6, 1e5, 1e8
 	for i, residual := range l.Residual {
 		if math.Abs(residual) > perfect {
 			continue
@@ -130,7 +131,7 @@ func (l *logit) runsAway() bool {
 		for _, term := range l.Terms {
 			variance += term[i] * term[i]
 		}
-		if variance > unpinned*l.index[i]*l.index[i] {
+		if variance > unpinned*l.index[i]*l.index[i] || math.Abs(l.index[i]) > vast {
 			return true
 		}
 	}

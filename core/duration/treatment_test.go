@@ -165,6 +165,23 @@ func TestSeparationIsFoundHoweverFewRowsItTouches(t *testing.T) {
 	}
 }
 
+// A cubic in a count of 0 to 3 holds the dummy of 3, though only up to rounding.
+func TestSeparationIsFoundInsideASeries(t *testing.T) {
+	for seed := range uint64(40) {
+		s, left := recipe{rows: 400, covariates: 2 + int(seed%3)}.make(seed), 3
+		for i, treated := range s.treated {
+			level := math.Floor(3 * s.design.X.At(i, 2))
+			if treated && left > 0 {
+				level, left = 3, left-1
+			}
+			s.design.X.Set(i, 2, level)
+		}
+		if _, err := FitTreatment(s.design, TreatmentOptions{Treated: s.treated, Order: 3}); err == nil || !strings.Contains(err.Error(), "no overlap") {
+			t.Errorf("seed %d: got %v", seed, err)
+		}
+	}
+}
+
 func TestAnOutlierIsNotSeparation(t *testing.T) {
 	for _, outlier := range []float64{10, 1e3, 1e5} {
 		s := recipe{rows: 300, covariates: 1}.make(1)

@@ -126,17 +126,17 @@ func (r *reader) readColumns() (*Table, error) {
 		return nil, err
 	}
 	most := mostRows(len(names))
-	room := countRecords(r.cells.text[r.body.start.offset:], most+sampleRecords)
+	room := countRecords(r.cells.text[r.body.start.offset:], most)
 	if r.options.LastRow > 0 {
-		room = min(room, r.options.LastRow)
+		room = min(room, max(0, r.options.LastRow-r.body.start.line))
 	}
-	if room > most+sampleRecords {
+	if room > most {
 		return nil, tooLong(len(names))
 	}
 	guesses, _ := settle(r.sampleTallies(), kinds, r.options)
 	builders, tallies := make([]*builder, len(names)), make([]*tally, len(names))
 	for j, guess := range guesses {
-		builders[j] = newBuilder(r.cells, guess.reading, room+4)
+		builders[j] = newBuilder(r.cells, guess.reading, room)
 		tallies[j] = &builders[j].tally
 	}
 	pass, err := r.body.fill(builders, r.above)

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"tauscope/internal/limit"
 	"tauscope/internal/words"
@@ -167,12 +168,14 @@ const (
 	highBits = 0x8080808080808080
 )
 
-// countRecords counts the line ends that are outside quotes and end a line with something on it, eight bytes at a
-// time, and gives up once past most. A stray quote makes it count too few.
+// countRecords counts the lines that end outside quotes and have something on them, eight bytes at a time,
+// and gives up once past most. A stray quote makes it count too few.
 func countRecords(text []byte, most int) int {
-	var inQuotes, afterEnd uint64
-	count := 0
-	for ; len(text) >= 8 && count <= most; text = text[8:] {
+	count, inQuotes, afterEnd := 0, uint64(0), uint64(0x80)
+	for last := false; !last && count <= most; text = text[8:] {
+		if last = len(text) < 8; last {
+			text = slices.Concat(text, []byte("\n\n\n\n\n\n\n\n"))
+		}
 		word := binary.LittleEndian.Uint64(text)
 		ends := matching(word, '\n') | matching(word, '\r')
 		quoted := matching(word, '"')

@@ -61,7 +61,7 @@ func TestLimitsAreRefusedBeforeAllocating(t *testing.T) {
 	bomb.Write(binary.LittleEndian.AppendUint32(make([]byte, 1<<20), limit.FileBytes+1))
 	wide := strings.Repeat("1,", 999) + "1\n"
 	for says, file := range map[string][]byte{
-		"5,000,000 rows":   []byte("x\n" + strings.Repeat("1\n", limit.Rows+1000)),
+		"5,000,000 rows":   []byte("x\n" + strings.Repeat("1\n", limit.Rows) + "1"),
 		"5,000 columns":    []byte(strings.Repeat("x,", limit.Columns) + "x\n" + strings.Repeat("1,", limit.Columns) + "1\n"),
 		"50,000,000 cells": []byte(strings.Repeat("x,", 999) + "x\n" + strings.Repeat(wide, 100) + strings.Repeat("1\n", 60_000)),
 		"512 MB":           bomb.Bytes(),

@@ -41,7 +41,7 @@ func detectHeaderRow(cells *cellReader, records []record) int {
 }
 
 func (s *sketch) isFull(r record) bool {
-	besideRowNames := s.width == 2 && len(r.cells) == 2 && !r.cells[1].blank()
+	besideRowNames := s.used == 2 && len(r.cells) == s.width && r.cells[0].blank()
 	return 2*filled(r.cells) > s.used || besideRowNames
 }
 

@@ -139,6 +139,8 @@ var layoutCases = []readCase{
 	{name: "one quoted column", file: "\"x\"\n\"1,5\"\n\"2,25\"\n", want: "x:n=1.5/2.25"},
 	{name: "one column of quoted names", file: "\"last, first\"\n\"Lee, Ann\"\n", want: "last, first:t=Lee, Ann", says: "take the quotes off"},
 	{name: "one column beside row names", file: ",y\n0,2\n1,4\n", want: "V1:n=0/1 y:n=2/4"},
+	{name: "one column between row names and separators", file: ",y,\n0,2,\n1,4,\n", want: "V1:n=0/1 y:n=2/4"},
+	{name: "details below", file: "g,w,x,y\na,0,1,2\nb,0,3,4\n,,,\nRows,2,,\nExported,2024-03-01,,\n", want: "g:t=a/b w:n=0/0 " + xy, says: "line 5"},
 	{name: "garbled byte order mark", file: "ï»¿x,y\n1,2\n3,4\n", want: xy},
 	{name: "total", file: "g,y\na,2\nb,4\nTotal,6\n", want: "g:t=a/b y:n=2/4", says: `line 4 ("Total, 6")`},
 	{name: "total kept", file: "g,y\na,2\nTotal,6\n", options: Options{LastRow: 3}, want: "g:t=a/Total y:n=2/6", says: "ordinary value"},

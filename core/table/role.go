@@ -40,6 +40,9 @@ func (w *walk) role() role {
 	if len(cells) == 1 && w.isRagged() && (w.cells.shapeOf(cells[0]) == measured || dateShapes.has(w.cells.shapeOf(cells[0])) && w.isApart()) {
 		return doubtfulRow
 	}
+	if w.isDetail(first) {
+		return doubtfulRow
+	}
 	if !w.hasValue(cells) {
 		return w.valuelessRole(first, inValues)
 	}
@@ -52,6 +55,13 @@ func (w *walk) role() role {
 		}
 	}
 	return dataRow
+}
+
+// isDetail recognises a line such as "Exported,2024-03-01" under the first gap in a wider table.
+func (w *walk) isDetail(first int) bool {
+	cells := w.scanner.cells
+	return w.isApart() && w.left.empties == 0 && len(w.builders) > 3 && usedWidth(cells) == 2 && first == 0 &&
+		w.cells.shapeOf(cells[0]) == word && !w.isKnownLabel(0) && !startsRemark(w.cells.spelling(cells[0])) && w.hasValue(cells)
 }
 
 // isKnownLabel reports whether an earlier row has the same text in a column.

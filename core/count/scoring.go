@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
@@ -24,6 +25,8 @@ const (
 	singularShare = 1e-11
 	// runawayChange is the change in a log mean that a settled step can only ask for if that mean is heading for zero.
 	runawayChange = 0.1
+	// vanished is a mean, relative to the mean count, that may be zero but for the search's stopping.
+	vanished = 1e-7
 )
 
 // estimate fits ever larger models, each from the last one's estimates: with both kinds of lag the information matrix
@@ -82,12 +85,25 @@ func (r *recursion) score(current *path) (*path, error) {
 			return current, r.failure(current, "the search did not converge, as happens when a fit is explosive or has too many lags; use fewer ar or ma lags, or another model")
 		}
 		for t := range r.design.Y {
-			if r.design.Y[t] == 0 && math.Abs(floats.Dot(current.slopes.RawRowView(t), step)) > runawayChange {
+			if r.design.Y[t] == 0 && r.runsAway(current, step, t) {
 				return current, r.boundary(t)
 			}
 		}
 		return current, nil
 	}
+}
+
+// runsAway reports whether the mean of period t is heading for zero. Very near zero the step is only rounding, but
+// the log mean then has a variance beyond all proportion, which that of a mere outlier has not.
+func (r *recursion) runsAway(p *path, step []float64, t int) bool {
+	const unpinned = 1e5
+	slopes, ratio := p.slopes.RawRowView(t), p.means[t]/r.meanCount
+	if heading := math.Abs(floats.Dot(slopes, step)) > runawayChange; heading || ratio >= vanished {
+		return heading
+	}
+	root := blas64.Vector{N: len(slopes), Inc: 1, Data: slices.Clone(slopes)}
+	blas64.Trsv(blas.Trans, p.root.RawTriangular(), root)
+	return blas64.Dot(root, root) > unpinned*math.Log(ratio)*math.Log(ratio)
 }
 
 // halve looks along the step for a smaller deviance, and leaves it in trial.
@@ -103,7 +119,6 @@ func (r *recursion) halve(current, trial *path, step []float64) bool {
 
 // failure words a search that stopped short; a mean that has reached zero is the likelier cause.
 func (r *recursion) failure(last *path, otherwise string) error {
-	const vanished = 1e-7
 	if t := floats.MinIdx(last.means); last.means[t] < vanished*r.meanCount {
 		return r.boundary(t)
 	}

@@ -66,7 +66,7 @@ func AddColumn(data *table.Table, name, expression string) (*table.Table, error)
 		return nil, fmt.Errorf("computed column %q: %w", name, err)
 	}
 	column := *spread(value, data.Rows)
-	column.Name, column.Warnings = name, doubts
+	column.Name, column.Unnamed, column.Warnings = name, false, doubts
 	extended := *data
 	extended.Columns = append(slices.Clip(data.Columns), &column)
 	return &extended, nil

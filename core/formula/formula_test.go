@@ -82,6 +82,13 @@ func TestTermsAreCodedAsInR(t *testing.T) {
 	}
 }
 
+func TestADotLeavesOutRowNames(t *testing.T) {
+	design, warnings, err := formula.Build("y ~ .", testkit.Table(t, ",y,x\n1,2,3\n2,5,4\n3,4,9\n"))
+	if err != nil || strings.Join(design.Labels, " ") != "(Intercept) x" || !strings.Contains(warnings[0], "V1") {
+		t.Errorf("got %v, %q, %v", design, warnings, err)
+	}
+}
+
 func TestADotAfterTheBarIsTheRegressors(t *testing.T) {
 	_, design, err := build(survey(t), "y ~ x + log(k) | . - x + z", formula.Selection{})
 	if err != nil || strings.Join(design.InstrumentLabels, " ") != "(Intercept) log(k) z" {
@@ -192,6 +199,7 @@ func FuzzFormula(f *testing.F) {
 	}
 	f.Add(`log(y) ~ ifelse(w > 0, log(w), 0) + factor(g, levels = c("b", "a")) + cut(x, 3, right = F) + scale(z)`, "y > quantile(y, .2)")
 	f.Add("y ~ pmax(x, z) + round(z, 1) + as.numeric(factor(k))", "k %in% seq(1, 20, by = 3) & !(h == 'u')")
+	f.Add(`y ~ interaction(g, h) + relevel(factor(k, 9:11, c("a", "b", "c")), 2) + cut(x, quantile(x), labels = F) + scale(z, T, 2)`, "is.finite(signif(x, 2))")
 	data := survey(f)
 	f.Fuzz(func(t *testing.T, text, subset string) {
 		_, design, err := build(data, text, formula.Selection{Subset: subset})

@@ -157,7 +157,7 @@ func (f *Frame) addSide(node *expr.Node, dot []term) (*side, error) {
 	return s, nil
 }
 
-// otherColumns is the meaning of a dot in node: every column that the outcome does not use.
+// otherColumns is the meaning of a dot in node: every named column that the outcome does not use.
 func (f *Frame) otherColumns(node *expr.Node) []term {
 	if !slices.ContainsFunc(node.Names(), func(name *expr.Node) bool { return name.Typed() == "." }) {
 		return nil
@@ -165,7 +165,11 @@ func (f *Frame) otherColumns(node *expr.Node) []term {
 	taken := f.columnsOf(f.parts.Outcome)
 	var others []term
 	for _, column := range f.data.Columns {
-		if name := expr.QuoteName(column.Name); !slices.Contains(taken, column) {
+		switch name := expr.QuoteName(column.Name); {
+		case slices.Contains(taken, column):
+		case column.Unnamed:
+			f.warn("The dot leaves out " + name + ", which has no name in the file; add it to the formula if it is a variable.")
+		default:
 			others = append(others, term{{Kind: expr.Name, Name: column.Name, Source: name, End: len(name)}})
 		}
 	}

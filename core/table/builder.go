@@ -19,6 +19,8 @@ type builder struct {
 	// missing tells, once closed, which of the dictionary's entries are marks, and distinct counts them by shape.
 	missing  []bool
 	distinct [shapes]int
+	// dashesMissing is set if marks such as - and ? are among them.
+	dashesMissing bool
 }
 
 func newBuilder(cells *cellReader, how reading, rows int) *builder {
@@ -69,11 +71,24 @@ func (b *builder) holds(cell span) bool {
 func (b *builder) close() {
 	b.dictionary.slots = nil
 	b.missing = make([]bool, len(b.dictionary.entries))
+	var dashes []int
+	yesOrNo := true
 	for i, e := range b.dictionary.entries {
 		v := b.cells.read(e.cell, b.reading)
+		if text := b.cells.raw(e.cell); v.shape == dash {
+			dashes = append(dashes, i)
+		} else if v.shape != absent {
+			yesOrNo = yesOrNo && (foldsTo(text, "yes") || foldsTo(text, "no"))
+		}
 		b.tally.add(v, int(e.count), int(e.row), e.cell)
 		b.missing[i] = v.shape == absent
 		b.distinct[v.shape]++
+	}
+	// Beside yes and no, as beside numbers, a dash is no answer.
+	if b.dashesMissing = yesOrNo && b.distinct[word] > 0; b.dashesMissing {
+		for _, i := range dashes {
+			b.missing[i] = true
+		}
 	}
 }
 

@@ -184,6 +184,11 @@ func (r review) warnOfLevels() {
 	if codes := r.seen[code]; codes.count > 0 && r.count(numberShapes) == r.count(filledShapes) {
 		r.warn(codes, "would lose digits as a number, so the column is text; to compute with it, read it as numbers (%s).", r.asKind("", Number).Change.flags())
 	}
+	if marks := r.seen[dash]; marks.count > 0 && !r.dashesMissing {
+		if mark := r.cells.spelling(marks.cell); mark != "None" {
+			r.warn(marks, "counts as an ordinary value; if it stands for a missing one, add it to the missing-value marks (%s).", Options{Missing: []string{mark}}.flags())
+		}
+	}
 	if len(r.column.Levels) > limit.FactorLevels {
 		return
 	}

@@ -209,6 +209,7 @@ func (r *reader) table(pass *walk, verdicts []verdict) (*Table, error) {
 			continue
 		}
 		column := b.column(names.names[j])
+		column.Unnamed = names.given[j] == "" && r.options.HeaderRow != NoHeader
 		if given := names.given[j]; given != "" && given != column.Name {
 			t.Warnings = append(t.Warnings, fmt.Sprintf("The name %q is repeated, so column %d is called %q.", given, j+1, column.Name))
 		}

@@ -25,6 +25,8 @@ const (
 type Column struct {
 	Name string
 	Kind Kind
+	// Unnamed is set if the file's header leaves this column without a name, as it does row names and notes at the side.
+	Unnamed bool
 	// Numbers holds every kind but Text: 0 and 1 for Logical, days since 1970-01-01 for Date. NaN is a missing value.
 	Numbers []float64
 	// Codes holds a Text column as indices into Levels, which are sorted by CompareLevels. -1 is a missing value.

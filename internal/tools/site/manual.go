@@ -130,7 +130,17 @@ func unlink(link *ast.Link) {
 	parent.RemoveChild(parent, link)
 }
 
-// index lists the pages by title: the general ones, then each folder's.
+// readingOrder names the pages that a new user needs first. The others follow by title.
+var readingOrder = []string{"page", "data", "formulas", "figures", "sharing", "exports"}
+
+func (p *manualPage) place() int {
+	if i := slices.Index(readingOrder, p.name); i >= 0 {
+		return i
+	}
+	return len(readingOrder)
+}
+
+// index lists the pages: the general ones, then each folder's.
 func (m *manual) index() []byte {
 	sections := map[string][]*manualPage{}
 	for _, page := range m.pages {
@@ -143,7 +153,7 @@ func (m *manual) index() []byte {
 			heading = strings.ToUpper(folder[:1]) + folder[1:]
 		}
 		fmt.Fprintf(index, "<h2>%s</h2>\n<ul>\n", html.EscapeString(heading))
-		slices.SortFunc(sections[folder], func(a, b *manualPage) int { return strings.Compare(a.title, b.title) })
+		slices.SortFunc(sections[folder], func(a, b *manualPage) int { return cmp.Or(a.place()-b.place(), strings.Compare(a.title, b.title)) })
 		for _, page := range sections[folder] {
 			fmt.Fprintf(index, "<li><a href=\"#manual/%s\">%s</a></li>\n", html.EscapeString(page.name), html.EscapeString(cmp.Or(page.title, page.name)))
 		}

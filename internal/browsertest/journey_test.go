@@ -50,7 +50,7 @@ func checkCard(t *testing.T, page *browsertest.Page, card int, want *analysis.Re
 		}
 		for i, row := range table.Rows {
 			cells := []string{row.Label}
-			for _, column := range table.Columns {
+			for _, column := range display.Columns(table) {
 				cells = append(cells, display.Cell(row, column.ID, display.Digits))
 			}
 			if !slices.EqualFunc(shown[table.ID][i], cells, sameCell) {

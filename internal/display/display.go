@@ -3,6 +3,7 @@ package display
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -86,4 +87,15 @@ func Cell(row analysis.Row, column string, digits int) string {
 		return P(x, 0)
 	}
 	return Significant(x, digits)
+}
+
+// Columns returns the columns that hold anything, or all of them if none does.
+func Columns(table analysis.Table) []analysis.Column {
+	filled := slices.DeleteFunc(slices.Clone(table.Columns), func(column analysis.Column) bool {
+		return !slices.ContainsFunc(table.Rows, func(row analysis.Row) bool { return row.Values[column.ID] != analysis.Value{} })
+	})
+	if len(filled) == 0 {
+		return table.Columns
+	}
+	return filled
 }

@@ -3,6 +3,8 @@ package display
 import (
 	"math"
 	"testing"
+
+	"tauscope/core/analysis"
 )
 
 func TestNumbersAsPeopleReadThem(t *testing.T) {
@@ -14,5 +16,16 @@ func TestNumbersAsPeopleReadThem(t *testing.T) {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])
 		}
+	}
+}
+
+func TestEmptyColumnsAreLeftOut(t *testing.T) {
+	table := analysis.Table{Columns: []analysis.Column{{ID: "df"}, {ID: "df2"}}, Rows: []analysis.Row{{}}}
+	if got := Columns(table); len(got) != 2 {
+		t.Errorf("a table without values has the columns %v", got)
+	}
+	table.Rows = append(table.Rows, analysis.Row{Values: map[string]analysis.Value{"df": analysis.NumberValue(0), "df2": {}}})
+	if got := Columns(table); len(got) != 1 || got[0].ID != "df" {
+		t.Errorf("the columns are %v", got)
 	}
 }

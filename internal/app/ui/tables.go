@@ -74,6 +74,7 @@ func (t *tables) onRequest(others []item) app.UI {
 }
 
 func tableView(table analysis.Table) app.UI {
+	table.Columns = display.Columns(table)
 	columns := make([]cellColumn, len(table.Columns))
 	head := []app.UI{app.Th().Scope("col").Body(app.Span().Class("visually-hidden").Text("Row"))}
 	for j, column := range table.Columns {

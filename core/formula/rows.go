@@ -153,11 +153,12 @@ func (f *Frame) checkDefined(v *variable) error {
 	if count == 0 {
 		return nil
 	}
-	advice := "correct them, or leave them out with the option subset"
-	if guard := f.guard(v.node, first); guard != "" {
-		advice += ": " + guard
+	refusal := v.node.Errorf("%s is infinite or undefined in %s, first at line %d; correct them, or leave them out with the option subset",
+		v.label, words.Counted(count, "row"), f.data.Line(first))
+	if refusal.Subset = f.guard(v.node, first); refusal.Subset != "" {
+		refusal.Message += ": " + refusal.Subset
 	}
-	return v.node.Errorf("%s is infinite or undefined in %s, first at line %d; %s", v.label, words.Counted(count, "row"), f.data.Line(first), advice)
+	return refusal
 }
 
 // guard returns a condition that keeps out the innermost cause of node being undefined in a row, or "".

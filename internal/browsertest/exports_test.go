@@ -81,7 +81,8 @@ func TestExports(t *testing.T) {
 		t.Errorf("49 draws make %d lines", bytes.Count(draws, []byte("\n")))
 	}
 	p.openTab("R code")
-	p.expectDownload(download, "quantile-regression.R", "rq(")
+	p.expectDownload(download, "quantile-regression.R", "rq(", `"engel.csv"`)
+	p.expectDownload(download+" + button + button", "engel.csv", "foodexp")
 	p.openTab("Report")
 	p.expectDownload(download, "report.html", "SHA-256", "0.5602", "<svg", "Koenker", "foodexp ~ income")
 }

@@ -47,6 +47,10 @@ func TestAWorkbookIsBuiltRearrangedAndShared(t *testing.T) {
 	long.Data.Computed = []analysis.Computed{{Name: "college", Expression: "education >= 16"}}
 	checkCard(t, page, 1, nativeResult(t, long))
 
+	page.Click(".entry:not(.selected) h2")
+	page.Wait(`document.querySelector("#entry-title").value === "Short"`)
+	page.Click(".entry:not(.selected) h2")
+	page.Wait(`document.querySelector("#entry-title").value === "Long"`)
 	page.Click(`.entry.selected [aria-label="Move up"]`)
 	waitHeadings(page, "Long", "Short")
 	page.Click(`.entry [aria-label=Delete]`)

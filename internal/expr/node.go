@@ -107,6 +107,8 @@ type Error struct {
 	Message    string
 	// Replacement, if not empty, is the text that most likely belongs at that spot.
 	Replacement string
+	// Subset, if not empty, is a condition that leaves out the rows at fault.
+	Subset string
 }
 
 // excerptRunes is how much of a long source an error shows on each side of the spot.

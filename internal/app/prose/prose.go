@@ -1,5 +1,5 @@
-// Package prose reads the light markup of notes: paragraphs, lists, **bold** and `code`.
-// It has no links, images or HTML, so a note from a stranger stays text.
+// Package prose prepares text for reading: the light markup of notes, the lead of a summary, and errors as sentences.
+// The markup has paragraphs, lists, **bold** and `code` but no links, images or HTML, so a stranger's note stays text.
 package prose
 
 import (

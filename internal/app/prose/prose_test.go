@@ -2,6 +2,8 @@ package prose
 
 import (
 	"reflect"
+	"slices"
+	"strings"
 	"testing"
 )
 
@@ -27,6 +29,26 @@ func TestSpans(t *testing.T) {
 	} {
 		if got := Spans(text); !reflect.DeepEqual(got, want) {
 			t.Errorf("%q gives %v, want %v", text, got, want)
+		}
+	}
+}
+
+func TestOnlyALongSummaryIsSplitAroundTheFigures(t *testing.T) {
+	for _, c := range []struct{ sentences, length, first int }{{6, 60, 6}, {7, 100, 4}, {5, 100, 5}, {4, 400, 2}, {3, 400, 3}} {
+		if first, rest := Lead(slices.Repeat([]string{strings.Repeat("a", c.length)}, c.sentences)); len(first) != c.first || len(rest) != c.sentences-c.first {
+			t.Errorf("%+v: %d sentences lead and %d follow", c, len(first), len(rest))
+		}
+	}
+}
+
+func TestAnErrorBecomesASentenceForThePage(t *testing.T) {
+	for text, want := range map[string]string{
+		"line 3 is short; choose another separator (--separator, --header-row)": "Line 3 is short; choose another separator.",
+		"wage is -99; add it to the marks (--missing=-99).":                     "wage is -99; add it to the marks.",
+		"there is no column (--1); did you mean x?":                             "There is no column (--1); did you mean x?",
+	} {
+		if got := Sentence(text); got != want {
+			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }

@@ -117,6 +117,9 @@ func withoutInline(document analysis.Document) analysis.Document {
 	return document
 }
 
+// DataFile returns the file behind the results, which may have come as an example, a paste or a link. It may be nil.
+func (s Snapshot) DataFile() *browser.File { return s.file }
+
 // Link returns the link to the snapshot on the page at base.
 func (s Snapshot) Link(ctx context.Context, base string, withData bool) (string, error) {
 	if withData && s.CanHoldData() && s.file.Size > limit.LinkBytes {

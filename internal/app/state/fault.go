@@ -2,12 +2,12 @@ package state
 
 import (
 	"errors"
+	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"tauscope/core/analysis"
 	"tauscope/internal/app/engine"
+	"tauscope/internal/app/prose"
 	"tauscope/internal/expr"
 )
 
@@ -20,13 +20,13 @@ type Fault struct {
 	Spot *expr.Error
 	// Passing says that the same analysis may well succeed another time.
 	Passing bool
-	// typed is what the field held.
-	typed string
+	// cause is the error's own text, and typed what the field held.
+	cause, typed string
 }
 
 // faultOf traces an error to the form that caused it.
 func faultOf(err error, form Form) *Fault {
-	fault := &Fault{Message: err.Error(), Passing: errors.Is(err, engine.ErrCrashed)}
+	fault := &Fault{Message: err.Error(), Passing: errors.Is(err, engine.ErrCrashed), cause: err.Error()}
 	var option *analysis.OptionError
 	if errors.As(err, &fault.Spot) {
 		// The error's own text draws the spot with carets; the page marks it instead.
@@ -37,40 +37,28 @@ func faultOf(err error, form Form) *Fault {
 		fault.Field = option.Option
 		for _, known := range form.Options() {
 			if known.Name == option.Option {
-				fault.Message = known.Title + ", " + fault.Message
+				fault.Message = titled(fault.Message, known)
 			}
 		}
-	case form.Blank() && form.Method.ID != "", fault.Spot != nil && strings.Contains(form.formula, fault.Spot.Source):
+	case form.Blank() && form.Method.ID != "":
+		fault.Field, fault.Message = FormulaField, "There is no formula yet. Pick its columns, or type one such as "+form.Method.Formula.Example+"."
+	case fault.Spot != nil && strings.Contains(form.formula, fault.Spot.Source):
 		fault.Field = FormulaField
 	}
-	fault.Message, fault.typed = Sentence(fault.Message), form.field(fault.Field)
+	fault.Message, fault.typed = prose.Sentence(fault.Message), form.field(fault.Field)
 	return fault
+}
+
+// titled calls an option what the form calls it, and adds its own name where that differs.
+func titled(message string, option analysis.Option) string {
+	title := option.Title
+	if !strings.EqualFold(title, option.Name) {
+		title += " (" + option.Name + ")"
+	}
+	return strings.Replace(message, "option "+strconv.Quote(option.Name), title, 1)
 }
 
 // In reports whether the fault lies in the given field, and that field is still as it was.
 func (f *Fault) In(form Form, field string) bool {
 	return f != nil && f.Field == field && form.field(field) == f.typed
-}
-
-// Fix returns the field's text with the likely correction made, if there is one.
-func (f *Fault) Fix(form Form) (text string, ok bool) {
-	if f.Spot == nil || f.Spot.Replacement == "" || !f.In(form, f.Field) || !strings.Contains(f.typed, f.Spot.Source) {
-		return "", false
-	}
-	source := f.Spot.Source
-	return strings.Replace(f.typed, source, source[:f.Spot.Start]+f.Spot.Replacement+source[f.Spot.End:], 1), true
-}
-
-// sentenceOpeners are the words that take a capital. Any other first word may be a column's name, whose case matters.
-var sentenceOpeners = " a all an column computed each every it line no one only option some that the there these this too write "
-
-// Sentence turns an error's text into a sentence.
-func Sentence(text string) string {
-	if word, _, _ := strings.Cut(text, " "); word != "" && strings.Contains(sentenceOpeners, " "+word+" ") {
-		text = strings.ToUpper(text[:1]) + text[1:]
-	}
-	if last, _ := utf8.DecodeLastRuneInString(text); unicode.IsLetter(last) || unicode.IsDigit(last) {
-		text += "."
-	}
-	return text
 }

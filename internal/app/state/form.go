@@ -18,8 +18,10 @@ const (
 	SeedField    = "seed"
 )
 
+const subsetField = "subset"
+
 // sharedFields say which rows count and how, so they follow the user from one method to the next.
-var sharedFields = []string{SeedField, "subset", "weights", "cluster", "level"}
+var sharedFields = []string{SeedField, subsetField, "weights", "cluster", "level"}
 
 // A Form is an analysis as the user has typed it, right or wrong. Its edits return a copy.
 type Form struct {
@@ -84,6 +86,10 @@ func (f Form) Seed() string {
 
 // Options returns the options that apply, given the choices made.
 func (f Form) Options() []analysis.Option { return f.Method.Applicable(f.asks.Options) }
+
+func (f Form) offers(name string) bool {
+	return slices.ContainsFunc(f.Options(), func(o analysis.Option) bool { return o.Name == name })
+}
 
 // Text returns what an option's field holds: what was typed, or else its default.
 func (f Form) Text(option analysis.Option) string {
@@ -177,4 +183,15 @@ func (f Form) NeedsData() bool { return !f.Method.Formula.None }
 // Blank reports whether nothing has been asked yet.
 func (f Form) Blank() bool {
 	return f.NeedsData() && strings.TrimSpace(f.formula) == "" && f.asks.Method == f.Method.ID
+}
+
+// Roles says what part columns play outside the formula, such as the treatment or a row filter.
+func Roles(method analysis.Method, options analysis.Options) string {
+	var roles []string
+	for _, option := range method.Applicable(options) {
+		if options.Has(option.Name) && (option.Kind == analysis.KindExpression || option.Kind == analysis.KindExpressions) {
+			roles = append(roles, option.Title+": "+strings.ReplaceAll(option.Format(options[option.Name]), "\n", ", "))
+		}
+	}
+	return strings.Join(roles, " · ")
 }

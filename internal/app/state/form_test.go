@@ -1,6 +1,7 @@
 package state
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -76,7 +77,7 @@ func TestAFaultPointsAtItsFieldAndCanBeFixed(t *testing.T) {
 	}
 	b.SetField("subset", "twon != 'Ayr'")
 	for _, status := range []Status{Failed, Done} {
-		b.ApplyFix(entry.ID)
+		b.Remedies(b.Book.Selected())[0].Apply()
 		if b.idle(); b.Status() != status {
 			t.Fatalf("the status is %s, want %s", b.Status(), status)
 		}
@@ -92,5 +93,64 @@ func TestAFaultPointsAtItsFieldAndCanBeFixed(t *testing.T) {
 			t.Errorf("with %s = %s the entry is %+v", field, text, entry)
 		}
 		b.Undo()
+	}
+}
+
+func TestTheLogarithmOfZeroOffersToLeaveThoseRowsOut(t *testing.T) {
+	b := openedTab(t, "sales ~ log(staff - 1)")
+	b.SetField("subset", "town != 'Ayr'")
+	b.runSelected()
+	b.Remedies(b.Book.Selected())[0].Apply()
+	b.idle()
+	if got := b.linked().Analyses[0].Options.Text("subset"); b.Status() != Done || got != "(town != 'Ayr') & staff - 1 > 0" {
+		t.Errorf("the status is %s, and the rows are those where %s", b.Status(), got)
+	}
+}
+
+func TestADoubtfulColumnIsSettledFromTheFaultThatItCauses(t *testing.T) {
+	b := openedTab(t, "sales ~ staff")
+	b.drop("shops.csv", strings.Replace(shops, ",4,", ",see note,", 1))
+	b.runSelected()
+	remedies := b.Remedies(b.Book.Selected())
+	if len(remedies) != 2 || remedies[0].Label != "Add it to the missing-value marks" {
+		t.Fatalf("the remedies for %+v are %+v", b.Book.Selected().Fault, remedies)
+	}
+	remedies[0].Apply()
+	if b.idle(); b.Status() != Done || !slices.Contains(b.linked().Data.Read.Missing, "see note") {
+		t.Errorf("the status is %s, with the reading %+v", b.Status(), b.linked().Data.Read)
+	}
+}
+
+func TestAFaultUsesTheWordsOfTheForm(t *testing.T) {
+	b := openedTab(t, "")
+	for _, c := range []struct {
+		edit func()
+		want string
+	}{
+		{func() {}, "There is no formula yet."},
+		{func() { b.SetField(FormulaField, "sales ~ staff"); b.SetField("tau", "50") }, "Quantiles (tau): "},
+		{func() { b.SetMethod(method(t, "treatment")) }, "Treatment: it is required."},
+	} {
+		c.edit()
+		if b.runSelected(); !strings.HasPrefix(b.Book.Selected().Fault.Message, c.want) {
+			t.Errorf("the message is %q, want %q", b.Book.Selected().Fault.Message, c.want)
+		}
+	}
+}
+
+func TestARegressionBecomesACurveWithItsCoefficients(t *testing.T) {
+	for typed, want := range map[string]string{
+		"y ~ x + log(w)": "y ~ b0 + b1*x + b2*log(w)", "y ~ a + b*x^c": "y ~ a + b*x^c", "y ~ b1 + x": "y ~ b1 + x", "": "",
+	} {
+		if got := FormOf(blankAnalysis()).With(FormulaField, typed).WithMethod(method(t, "nls")).Formula(); got != want {
+			t.Errorf("%q became %q, want %q", typed, got, want)
+		}
+	}
+}
+
+func TestARowFilterThatFollowedFromAnotherMethodIsInSight(t *testing.T) {
+	form := FormOf(blankAnalysis()).With("subset", "age > 18").WithMethod(method(t, "ols")).With("cluster", "firm\nyear").With("se", "cv1")
+	if got := Roles(form.Method, form.asks.Options); got != "Cluster by: firm, year · Only rows where: age > 18" {
+		t.Errorf("the roles are %q", got)
 	}
 }

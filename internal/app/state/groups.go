@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"tauscope/core/analysis"
 	"tauscope/core/table"
 	"tauscope/internal/app/preview"
 	"tauscope/internal/expr"
@@ -15,7 +14,7 @@ const mostGroups = 12
 
 // Groupings returns the columns by whose groups an analysis can be repeated.
 func (s *Session) Groupings(form Form) []preview.Column {
-	if !slices.ContainsFunc(form.Options(), func(o analysis.Option) bool { return o.Name == "subset" }) {
+	if !form.offers(subsetField) {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Clone(s.Source.Columns()), func(c preview.Column) bool {
@@ -43,7 +42,7 @@ func (s *Session) RepeatByGroup(id int, column preview.Column) {
 		if original.Title != "" {
 			title = original.Title + ": " + title
 		}
-		copies = append(copies, Entry{ID: s.lastID, Title: title, Form: form.With("subset", narrowed(form.field("subset"), column, value))})
+		copies = append(copies, Entry{ID: s.lastID, Title: title, Form: form.With(subsetField, both(form.field(subsetField), equals(column, value)))})
 		ids = append(ids, s.lastID)
 	}
 	if s.insert(s.Book.index(id), copies...) {
@@ -56,12 +55,16 @@ func (s Side) withoutMain(column string) Side {
 	return slices.DeleteFunc(slices.Clone(s), func(part summand) bool { return part.mentions(column) && len(part.node().Names()) == 1 })
 }
 
-// narrowed returns a row filter that also asks for one value of a column.
-func narrowed(subset string, column preview.Column, value string) string {
+// equals returns the condition that a column has the given value.
+func equals(column preview.Column, value string) string {
 	if column.Kind == table.Text {
 		value = expr.QuoteText(value)
 	}
-	condition := expr.QuoteName(column.Name) + " == " + value
+	return expr.QuoteName(column.Name) + " == " + value
+}
+
+// both returns a row filter that also asks for a condition.
+func both(subset, condition string) string {
 	if subset = strings.TrimSpace(subset); subset == "" {
 		return condition
 	}

@@ -106,6 +106,9 @@ func (m Model) fitted(shape analysis.FormulaShape) Model {
 	if shape.NoRegressors {
 		m.Regressors = nil
 	}
+	if shape.Arithmetic {
+		m.Regressors = m.Regressors.spelledOut()
+	}
 	return m
 }
 

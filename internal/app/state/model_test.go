@@ -34,7 +34,8 @@ func TestClicksWriteTheFormulaAndKeepWhatWasTyped(t *testing.T) {
 		{"y ~ ", with(Use{Column: "my age", Form: WithSquare}), "y ~ `my age` + I(`my age`^2)"},
 		{"y ~ a +", with(Use{Column: "b", Form: Logarithm}), "y ~ a + log(b)"},
 		{"y ~ a - 1", with(Use{Column: "b", Form: Plain}), "y ~ a + b - 1"},
-		{"y ~ a + I(a^2) + b + a:b", with(Use{Column: "a", Form: Logarithm}), "y ~ log(a) + b + a:b"},
+		{"y ~ a + I(a^2) + b + a:b", with(Use{Column: "a", Form: Logarithm}), "y ~ log(a) + b + log(a):b"},
+		{"y ~ g + x + x:g", with(Use{Column: "g", Form: Plain, Base: "b"}), `y ~ relevel(g, "b") + x + x:relevel(g, "b")`},
 		{"y ~ g + x", with(Use{Column: "g", Form: Plain, Base: `O"Hare`}), `y ~ relevel(g, "O\"Hare") + x`},
 		{"y ~ year", with(Use{Column: "year", Form: Categories, Base: "1995"}), `y ~ relevel(factor(year), "1995")`},
 		{"y ~ a + I(a^2) + sqrt( b ) | z + b", without("a"), "y ~ sqrt( b ) | z + b"},
@@ -78,5 +79,16 @@ func TestTheParametersOfACurveAreTheNamesThatAreNotColumns(t *testing.T) {
 	model, _ := ParseModel("y ~ b2 * exp(-b1 * x) - b2 / W")
 	if got := model.Parameters([]preview.Column{{Name: "x"}, {Name: "w"}}); !slices.Equal(got, []string{"b2", "b1"}) {
 		t.Errorf("the parameters are %q", got)
+	}
+}
+
+func TestEachPairOfColumnsIsOfferedAsAnInteractionOnce(t *testing.T) {
+	model, _ := ParseModel("y ~ a + I(a^2) + log(b) + c + c : a - 1")
+	side := model.Regressors
+	if got := side.Pairs(); !slices.Equal(got, []string{"a:log(b)", "log(b):c"}) {
+		t.Errorf("the pairs are %q", got)
+	}
+	if got := side.WithoutTerm(side.Interactions()[0]).WithTerm(side.Pairs()[0]).String(); got != "a + I(a^2) + log(b) + c + a:log(b) - 1" {
+		t.Errorf("the side is %s", got)
 	}
 }

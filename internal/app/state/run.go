@@ -71,19 +71,6 @@ func (s *Session) RunAll() {
 	s.Run(ids...)
 }
 
-// ApplyFix makes the correction that an entry's fault suggests, and runs it again.
-func (s *Session) ApplyFix(id int) {
-	entry := s.Book.entry(id)
-	if entry == nil || entry.Fault == nil {
-		return
-	}
-	if text, ok := entry.Fault.Fix(entry.Form); ok {
-		form := entry.Form.With(entry.Fault.Field, text)
-		s.edit("", func() { s.Book.entry(id).Form = form })
-		s.Run(id)
-	}
-}
-
 func (s *Session) enqueue(entry *Entry, unvetted bool) {
 	s.withdraw(func(r request) bool { return r.entry == entry.ID })
 	entry.Fault, entry.Cancelled = nil, false

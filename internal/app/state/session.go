@@ -11,6 +11,7 @@ import (
 	"tauscope/core/analysis"
 	"tauscope/internal/app/browser"
 	"tauscope/internal/app/engine"
+	"tauscope/internal/app/prose"
 	"tauscope/internal/app/storage"
 )
 
@@ -127,6 +128,6 @@ func (s *Session) Dismiss(notice Notice) {
 
 func (s *Session) warn(err error) {
 	if err != nil {
-		s.Tell(Notice{Text: Sentence(err.Error()), Warning: true})
+		s.Tell(Notice{Text: prose.Sentence(err.Error()), Warning: true})
 	}
 }

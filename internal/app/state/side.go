@@ -2,6 +2,7 @@ package state
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"tauscope/internal/expr"
@@ -82,17 +83,24 @@ func (s Side) Without(column string) Side {
 	return slices.DeleteFunc(slices.Clone(s), func(part summand) bool { return part.mentions(column) })
 }
 
-// With returns the side with a column entering as use says, in the place of its own terms. Interactions stay.
+// With returns the side with a column entering as use says, in the place of its own terms and in its interactions.
 func (s Side) With(use Use) Side {
 	own := func(part summand) bool { return !part.minus && useOf(part.node()).Column == use.Column }
 	place := slices.IndexFunc(s, own)
 	if place < 0 {
-		place = slices.IndexFunc(s, func(part summand) bool { return part.minus && part.text == "1" })
+		return s.plus(use.terms()...)
 	}
+	changed := s.renamed(s[place].text, use.terms()[0].text)
+	return slices.Insert(slices.DeleteFunc(changed, own), place, use.terms()...)
+}
+
+// plus adds terms at the end, but before any - 1.
+func (s Side) plus(terms ...summand) Side {
+	place := slices.Index(s, summand{text: "1", minus: true})
 	if place < 0 {
 		place = len(s)
 	}
-	return slices.Insert(slices.DeleteFunc(slices.Clone(s), own), place, use.terms()...)
+	return slices.Insert(slices.Clone(s), place, terms...)
 }
 
 // mentions reports whether any term names the column.
@@ -105,4 +113,21 @@ func (s Side) less(other Side) Side {
 	return slices.DeleteFunc(slices.Clone(s), func(part summand) bool {
 		return slices.ContainsFunc(other, func(o summand) bool { return o.minus == part.minus && expr.Compact(o.text) == expr.Compact(part.text) })
 	})
+}
+
+// spelledOut writes a sum of plain terms with its coefficients, b0 + b1*x, as the start of a curve.
+// Any other sum may be a curve already, and stays as it is.
+func (s Side) spelledOut() Side {
+	curve := Side{{text: "b0"}}
+	for i, part := range s {
+		name := "b" + strconv.Itoa(i+1)
+		if part.minus || useOf(part.node()).Column == "" || s.mentions("b0") || s.mentions(name) {
+			return s
+		}
+		curve = append(curve, summand{text: name + "*" + part.text})
+	}
+	if len(s) == 0 {
+		return s
+	}
+	return curve
 }

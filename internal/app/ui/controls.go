@@ -184,7 +184,7 @@ func (m *menu) OnUpdate(app.Context) {
 }
 
 func (m *menu) onChange(ctx app.Context, _ app.Event) {
-	if i := ctx.JSSrc().Get("selectedIndex").Int(); i >= 0 {
+	if i := ctx.JSSrc().Get("selectedIndex").Int(); i >= 0 && m.Items[i].Value != m.Value {
 		m.Value = m.Items[i].Value
 		m.Set(m.Value)
 	}

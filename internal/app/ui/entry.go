@@ -1,13 +1,13 @@
 package ui
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"tauscope/core/analysis"
 	"tauscope/internal/app/state"
-	"tauscope/internal/app/ui/gallery"
 	"tauscope/internal/words"
 )
 
@@ -17,21 +17,18 @@ func entryID(id int) string { return "entry-" + strconv.Itoa(id) }
 func (p *page) entryCard(place int, entry *state.Entry, live bool) app.UI {
 	s := p.session
 	id, result, staleness := entryID(entry.ID), s.Showing(entry), s.Staleness(entry)
-	method, formula := entry.Form.Method, entry.Form.Formula()
+	method, formula, roles := entry.Form.Method, entry.Form.Formula(), ""
 	if result != nil {
-		formula = result.Analysis.Formula
-		for _, known := range catalogue() {
-			if known.ID == result.Analysis.Method {
-				method = known
-			}
-		}
+		method = catalogue()[slices.IndexFunc(catalogue(), func(m analysis.Method) bool { return m.ID == result.Analysis.Method })]
+		formula, roles = result.Analysis.Formula, state.Roles(method, result.Analysis.Options)
 	}
 	title, subtitle := entry.Title, method.Title
 	if title == "" {
 		title, subtitle = subtitle, ""
 	}
 	selected := len(s.Book.Entries) > 1 && entry == s.Book.Selected() && !p.embedded
-	return app.Article().ID(id).Class("entry panel", classIf(selected, "selected")).Aria("labelledby", id+"-title").Body(
+	return app.Article().ID(id).Class("entry panel", classIf(selected, "selected")).
+		Aria("labelledby", id+"-title").DataSet("entry", entry.ID).OnClick(p.onEntryClicked).Body(
 		app.Div().Class("entry-top").Body(
 			app.Div().Body(
 				app.H2().ID(id+"-title").Text(title),
@@ -39,6 +36,7 @@ func (p *page) entryCard(place int, entry *state.Entry, live bool) app.UI {
 					app.Span().Hidden(subtitle == "").Text(subtitle+" "),
 					app.Span().Class("mono").Hidden(method.Formula.None).Text(formula),
 				),
+				app.P().Class("help roles").Hidden(roles == "").Text(roles),
 			),
 			when(!p.embedded, func() app.UI { return p.entryActions(place, entry) }),
 		),
@@ -48,25 +46,12 @@ func (p *page) entryCard(place int, entry *state.Entry, live bool) app.UI {
 	)
 }
 
-// leadingFindings is how many sentences of a long summary stand before the figures. The rest follow them.
-const leadingFindings = 2
-
-// finding shows a result. The gallery stays mounted even without one, because its canvas is slow to start.
-func (p *page) finding(result *analysis.Result, method analysis.Method, staleness state.Staleness, live bool) app.UI {
-	var figures []analysis.Figure
-	var first, rest []string
-	if result != nil {
-		figures, first = result.Figures, result.Summary
+// onEntryClicked brings a card into the form that stands beside it. The card's own buttons decide for themselves.
+func (p *page) onEntryClicked(ctx app.Context, event app.Event) {
+	if target := event.Get("target"); isWide() && !p.embedded && target.Get("isConnected").Bool() && !target.Call("closest", "button").Truthy() {
+		id, _ := strconv.Atoi(ctx.JSSrc().Get("dataset").Get("entry").String())
+		p.session.Select(id)
 	}
-	if len(figures) > 0 && len(first) > leadingFindings+1 {
-		first, rest = first[:leadingFindings], first[leadingFindings:]
-	}
-	return app.Div().Class("finding", classIf(staleness != state.Current, "stale")).Hidden(result == nil).Body(
-		when(result != nil, func() app.UI { return &summary{Findings: first, Warnings: result.Warnings} }),
-		&gallery.Gallery{Figures: figures, Live: live, Busy: p.session.Busy()},
-		when(len(rest) > 0, func() app.UI { return &summary{Findings: rest} }),
-		when(result != nil, func() app.UI { return &tables{Result: result, Citations: method.Citations} }),
-	)
 }
 
 func (p *page) entryActions(place int, entry *state.Entry) app.UI {
@@ -92,16 +77,18 @@ func (p *page) entryActions(place int, entry *state.Entry) app.UI {
 		when(entry.Shown != nil && len(s.Groupings(entry.Form)) > 0, func() app.UI {
 			return &button{Class: "small", Icon: groupsIcon, Label: "By group", Do: func() { p.openGrouping(entry) }}
 		}),
-		iconButton(copyIcon, "Duplicate", func() {
-			s.Duplicate(id)
-			p.afterRender(func() { reveal(entryID(s.Book.Selected().ID)) })
-		}),
-		mover(upIcon, "Move up", -1),
-		mover(downIcon, "Move down", +1),
-		iconButton(binIcon, "Delete", func() {
-			s.Delete(id)
-			p.afterRender(func() { withElement("result", focusInPlace) })
-		}),
+		app.Div().Class("entry-tools").Body(
+			iconButton(copyIcon, "Duplicate", func() {
+				s.Duplicate(id)
+				p.afterRender(func() { reveal(entryID(s.Book.Selected().ID)) })
+			}),
+			mover(upIcon, "Move up", -1),
+			mover(downIcon, "Move down", +1),
+			iconButton(binIcon, "Delete", func() {
+				s.Delete(id)
+				p.afterRender(func() { withElement("result", focusInPlace) })
+			}),
+		),
 	)
 }
 
@@ -116,7 +103,7 @@ func (p *page) entryState(entry *state.Entry, result *analysis.Result, staleness
 	cancelled := classIf(entry.Cancelled, "Cancelled. ")
 	switch {
 	case entry.Fault != nil:
-		return faultNotice(entry.Fault, p.fixButton(entry))
+		return faultNotice(entry.Fault, s.Remedies(entry)...)
 	case result != nil && result.Partial != nil:
 		return app.P().Class("notice provisional").Text(provisional(*result.Partial) + classIf(staleness != state.Current, " The form has changed since this run began."))
 	case underWay && result != nil:
@@ -149,21 +136,8 @@ func provisional(partial analysis.Partial) string {
 	return "Provisional: these are the estimates, and the rest is on its way."
 }
 
-func (p *page) fixButton(entry *state.Entry) app.UI {
-	id := entry.ID
-	if _, fixable := entry.Fault.Fix(entry.Form); !fixable {
-		return when(entry.Fault.Passing, func() app.UI {
-			return app.Div().Body(&button{Class: "small", Label: "Try again", Do: func() { p.session.Run(id) }})
-		})
-	}
-	return app.Div().Body(&button{Class: "small fix", Icon: tickIcon, Label: "Change to " + entry.Fault.Spot.Replacement, Do: func() {
-		p.session.ApplyFix(id)
-		withElement("result", focusInPlace)
-	}})
-}
-
-// faultNotice shows a fault with its spot marked, and any remedy.
-func faultNotice(fault *state.Fault, remedy app.UI) app.UI {
+// faultNotice shows a fault with its spot marked, and any remedies.
+func faultNotice(fault *state.Fault, remedies ...state.Remedy) app.UI {
 	return app.Div().Class("notice error stack").Role("alert").Body(
 		app.P().Text(fault.Message),
 		when(fault.Spot != nil, func() app.UI {
@@ -172,21 +146,11 @@ func faultNotice(fault *state.Fault, remedy app.UI) app.UI {
 				app.Text(spot.Source[:spot.Start]), app.Mark().Text(spot.Source[spot.Start:spot.End]), app.Text(spot.Source[spot.End:]),
 			)
 		}),
-		remedy,
-	)
-}
-
-// A summary is the findings in words, with the warnings in sight under them.
-type summary struct {
-	app.Compo
-	Findings, Warnings []string
-}
-
-func (s *summary) Render() app.UI {
-	return app.Div().Class("stack").Body(
-		app.Div().Class("summary").Body(each(s.Findings, func(text string) app.UI { return app.P().Text(text) })...),
-		when(len(s.Warnings) > 0, func() app.UI {
-			return app.Ul().Class("notice warning warnings").Aria("label", "Warnings").Body(each(s.Warnings, func(text string) app.UI { return app.Li().Text(text) })...)
-		}),
+		app.Div().Class("row").Hidden(len(remedies) == 0).Body(each(remedies, func(remedy state.Remedy) app.UI {
+			return &button{Class: "small", Label: remedy.Label, Do: func() {
+				remedy.Apply()
+				withElement("result", focusInPlace)
+			}}
+		})...),
 	)
 }

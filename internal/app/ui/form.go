@@ -112,7 +112,7 @@ func (p *page) box(entry *state.Entry, id, name, text string) *textBox {
 func (p *page) formField(entry *state.Entry, id, name, label string, control app.UI, help string) app.UI {
 	fault := ""
 	if entry.Fault.In(entry.Form, name) {
-		fault = entry.Fault.Message
+		fault = strings.TrimSuffix(entry.Fault.Message, help) // the help follows anyway
 	}
 	return app.Div().Class("field").Body(
 		app.Label().For(id).Text(label), control,
@@ -189,11 +189,7 @@ func (p *page) withParameters(box *textBox, form state.Form) app.UI {
 // withColumns puts a menu of the columns beside a field, so that a name need not be typed.
 func (p *page) withColumns(box *textBox, option analysis.Option, pick func(quoted string)) app.UI {
 	return app.Div().Class("joined with-columns").Body(box, &menu{
-		Name: "Pick a column for: " + option.Title, Items: p.columnItems("Pick"), Set: func(name string) {
-			if name != "" {
-				pick(expr.QuoteName(name))
-			}
-		},
+		Name: "Pick a column for: " + option.Title, Items: p.columnItems("Pick"), Set: func(name string) { pick(expr.QuoteName(name)) },
 	})
 }
 

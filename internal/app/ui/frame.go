@@ -8,6 +8,7 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/internal/app/browser"
+	"tauscope/internal/app/prose"
 	"tauscope/internal/app/state"
 )
 
@@ -122,7 +123,7 @@ func (p *page) manual() app.UI {
 			app.A().Class("button quiet small").Href(state.ManualFragment).Text("Contents"),
 		),
 		when(s.Manual.Err != nil, func() app.UI {
-			return app.P().Class("notice error").Role("alert").Text("This page of the manual cannot be shown. " + state.Sentence(s.Manual.Err.Error()))
+			return app.P().Class("notice error").Role("alert").Text("This page of the manual cannot be shown. " + prose.Sentence(s.Manual.Err.Error()))
 		}),
 		when(s.Manual.HTML != "", func() app.UI { return app.Raw(`<article class="panel prose">` + s.Manual.HTML + `</article>`) }),
 	)

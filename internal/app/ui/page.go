@@ -12,6 +12,7 @@ import (
 
 	"tauscope/internal/app/browser"
 	"tauscope/internal/app/engine"
+	"tauscope/internal/app/prose"
 	"tauscope/internal/app/state"
 	"tauscope/internal/app/storage"
 )
@@ -58,7 +59,7 @@ func newPage() *page {
 		store = storage.Open()
 	}
 	workers := engine.Start(func(text string) {
-		p.Post(func() { p.session.Tell(state.Notice{Text: state.Sentence(text), Warning: true}) })
+		p.Post(func() { p.session.Tell(state.Notice{Text: prose.Sentence(text), Warning: true}) })
 	})
 	p.session = state.New(workers, store, p)
 	return p

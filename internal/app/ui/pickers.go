@@ -7,8 +7,6 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"tauscope/core/analysis"
-	"tauscope/core/table"
-	"tauscope/internal/app/preview"
 	"tauscope/internal/app/state"
 	"tauscope/internal/expr"
 )
@@ -55,7 +53,7 @@ func (p *page) modelFields(entry *state.Entry) app.UI {
 			when(shape.Instruments, func() app.UI { return p.chips(sums[1]) }),
 		),
 		p.formulaField(entry),
-		when(len(sums) > 0 && !noData, func() app.UI { return p.termLines(sums) }),
+		when(len(sums) > 0 && !noData, func() app.UI { return p.termLines(sums, shape.Regressors == "") }),
 	)
 }
 
@@ -132,7 +130,7 @@ func (p *page) endogenousPicker(model state.Model) app.UI {
 		on := slices.Contains(endogenous, use.Column)
 		return chip(use.Column, on, func() { p.session.SetModel(model.WithEndogenous(use.Column, !on)) })
 	})
-	return chipField("endogenous", "Endogenous", "The regressors that may be related to the error.", chips, nil)
+	return chipField("endogenous", "Endogenous", "Of the regressors, those that may be related to the error.", chips, nil)
 }
 
 func chip(name string, on bool, toggle func()) *button {
@@ -142,62 +140,5 @@ func chip(name string, on bool, toggle func()) *button {
 func chipField(id, title, help string, chips []app.UI, more app.UI) app.UI {
 	return app.FieldSet().ID(id).Class("field").Body(
 		app.Legend().Text(title), app.Div().Class("chips").Body(chips[:min(len(chips), mostTerms)]...), helpText(id, help), more,
-	)
-}
-
-func (p *page) termLines(sums []sum) app.UI {
-	return &fold{Class: "terms-fold", Summary: "Logs, squares and base levels", Open: p.session.Untried(), Content: func() app.UI {
-		var lines []app.UI
-		for _, s := range sums {
-			uses := s.side.Uses()
-			if len(uses) > 0 && len(sums) > 1 {
-				lines = append(lines, app.P().Class("help").Text(s.title))
-			}
-			for _, use := range uses[:min(len(uses), mostTerms)] {
-				lines = append(lines, p.termLine(use, s))
-			}
-		}
-		if lines == nil {
-			return app.P().Class("help").Text("Each column that you pick appears here.")
-		}
-		return app.Div().Class("terms").Body(lines...)
-	}}
-}
-
-// termLine chooses how a column enters and, for categories, their base level.
-func (p *page) termLine(use state.Use, s sum) app.UI {
-	columns := p.session.Source.Columns()
-	i := slices.IndexFunc(columns, func(c preview.Column) bool { return c.Name == use.Column })
-	if i < 0 || use.Form == state.AsTyped {
-		return app.Text("")
-	}
-	column := columns[i]
-	forms := []item{
-		{Value: string(state.Plain), Title: "as it is"},
-		{Value: string(state.Logarithm), Title: "its logarithm"},
-		{Value: string(state.WithSquare), Title: "with its square"},
-	}
-	if len(column.Values) > 0 || use.Form == state.Categories {
-		forms = append(forms, item{Value: string(state.Categories), Title: "as categories"})
-	}
-	return app.Div().Class("term").Body(
-		app.Span().Class("clipped").Text(column.Name),
-		when(column.Kind != table.Text, func() app.UI {
-			return &menu{Name: "How " + column.Name + " enters", Items: forms, Value: string(use.Form), Set: func(form string) {
-				p.setUse(s, state.Use{Column: use.Column, Form: state.TermForm(form)})
-			}}
-		}),
-		when(len(column.Values) > 0 && (column.Kind == table.Text || use.Form == state.Categories), func() app.UI {
-			var levels []item
-			for _, level := range column.Values {
-				levels = append(levels, item{Value: level, Title: "base: " + level})
-			}
-			return &menu{Name: "Base level of " + column.Name, Items: levels, Value: cmp.Or(use.Base, column.Values[0]), Set: func(base string) {
-				if use.Base = base; base == column.Values[0] {
-					use.Base = ""
-				}
-				p.setUse(s, use)
-			}}
-		}),
 	)
 }

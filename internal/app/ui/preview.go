@@ -29,7 +29,7 @@ func (c *columnCards) Render() app.UI {
 	columns := c.Table.Columns
 	shown := min(len(columns), max(c.shown, firstCards))
 	return app.Div().Class("stack").Body(
-		app.Ul().ID("columns").Class("columns").Aria("label", "Columns").Body(each(columns[:shown], columnCard)...),
+		app.Ul().ID("columns").Class("columns").TabIndex(0).Aria("label", "Columns").Body(each(columns[:shown], columnCard)...),
 		when(shown < len(columns), func() app.UI {
 			return app.Div().Body(&button{Class: "small", Label: "Show more of the " + words.Counted(len(columns), "column"), Do: func() { c.shown = 3 * shown }})
 		}),
@@ -42,7 +42,7 @@ func columnCard(column preview.Column) app.UI {
 		counts = append(slices.Clip(counts), level.Count)
 	}
 	return app.Li().Class(classIf(column.Problem != "" || len(column.Warnings) > 0, "doubted")).Body(
-		app.Strong().Class("clipped").Attr("title", column.Name).Text(column.Name),
+		app.Strong().Text(column.Name),
 		app.Span().Class("help").Body(
 			app.Text(string(column.Kind)+", "),
 			app.Span().Class(classIf(column.Missing > 0, "missing")).Text(words.Count(column.Missing)+" missing"),

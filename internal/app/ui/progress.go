@@ -1,10 +1,9 @@
 package ui
 
 import (
-	"strings"
-
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
+	"tauscope/internal/app/prose"
 	"tauscope/internal/app/state"
 	"tauscope/internal/words"
 )
@@ -40,7 +39,7 @@ func (b *progressBar) Render() app.UI {
 		progress := job.Progress
 		done, total = progress.Done, progress.Total
 		if text = words.Count(done) + " of " + words.Count(total); progress.Round != "" {
-			text = strings.ToUpper(progress.Round[:1]) + progress.Round[1:] + ": " + text
+			text = prose.Capitalised(progress.Round) + ": " + text
 		}
 		if progress.Left > 0 {
 			text += ", about " + state.Roughly(progress.Left) + " left"

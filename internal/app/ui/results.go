@@ -8,6 +8,7 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/internal/app/export"
+	"tauscope/internal/app/prose"
 	"tauscope/internal/app/state"
 	"tauscope/internal/app/ui/exports"
 )
@@ -33,7 +34,7 @@ func (p *page) results() app.UI {
 		cards[i], stale = p.entryCard(i, entry, entry.ID == live), stale || s.Staleness(entry) != state.Current
 	}
 	return region.DataSet("draws", s.Draws()).DataSet("stale", stale).Body(
-		when(s.Source.Fault != nil, func() app.UI { return faultNotice(s.Source.Fault, nil) }),
+		when(s.Source.Fault != nil, func() app.UI { return faultNotice(s.Source.Fault) }),
 		when(s.View == state.WorkbookView, p.dataRequest),
 		p.verdict(),
 		when(s.Hold != nil, p.hold),
@@ -66,7 +67,7 @@ func (p *page) refusal() app.UI {
 	}
 	return app.Section().Class("panel stack refusal").Body(
 		app.H1().Text("This cannot be opened"),
-		app.P().Class("notice error").Role("alert").Text(state.Sentence(s.Refusal.Error())),
+		app.P().Class("notice error").Role("alert").Text(prose.Sentence(s.Refusal.Error())),
 		when(!p.embedded, func() app.UI { return app.Div().Body(&button{Label: back, Do: s.GoBack}) }),
 	)
 }

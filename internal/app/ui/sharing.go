@@ -3,17 +3,15 @@ package ui
 import (
 	"context"
 	"html"
-	"slices"
 	"strings"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
-	"tauscope/core/analysis"
 	"tauscope/internal/app/browser"
 	"tauscope/internal/app/export"
 	"tauscope/internal/app/link"
+	"tauscope/internal/app/prose"
 	"tauscope/internal/app/state"
-	"tauscope/internal/app/ui/exports"
 	"tauscope/internal/app/ui/qr"
 	"tauscope/internal/app/ui/save"
 	"tauscope/internal/words"
@@ -60,7 +58,7 @@ func (s *sharing) makeLink(withData bool) {
 func (s *sharing) do(success string, work func(context.Context) error) {
 	go func() {
 		if err := work(context.Background()); err != nil {
-			success = state.Sentence(err.Error())
+			success = prose.Sentence(err.Error())
 		}
 		s.ctx.Dispatch(func(app.Context) { s.told = success })
 	}()
@@ -78,7 +76,7 @@ func (s *sharing) Render() app.UI {
 				return &checkbox{ID: "link-data", Label: "Put the data in the link", Checked: s.dataInLink, Set: s.makeLink}
 			}),
 			when(s.linkErr != nil, func() app.UI {
-				return app.P().Class("notice error").Role("alert").Text(state.Sentence(s.linkErr.Error()))
+				return app.P().Class("notice error").Role("alert").Text(prose.Sentence(s.linkErr.Error()))
 			}),
 			when(len(s.link) > link.Long, func() app.UI {
 				return app.P().Class("notice warning").Text("This link has " + words.Count(len(s.link)) + " characters. Some mail and chat programs cut a link at " +
@@ -147,27 +145,4 @@ func (s *sharing) fileField() app.UI {
 		),
 		app.P().Class("help").Text("Drop it on this page to open it, or give it to the command line."),
 	)
-}
-
-func (p *page) openExports(id int) {
-	s := p.session
-	snapshot := s.Snapshot()
-	results := make([]*analysis.Result, len(snapshot.Outcomes))
-	for i, outcome := range snapshot.Outcomes {
-		if a := snapshot.Document.Analyses[i]; outcome != nil {
-			results[i] = titled(outcome.Result, a.Title, a.Note)
-		}
-	}
-	ctx, cancel := context.WithCancel(context.Background())
-	attach := func(index int, done func(*analysis.Result, error)) {
-		go func() {
-			result, err := s.WithAttachments(ctx, snapshot.Outcomes[index])
-			p.Post(func() { done(result, err) })
-		}()
-	}
-	address, _ := link.URL(pageAddress(), snapshot.WithoutData()) // a report does without a link that is too long
-	p.openDialog("Export", "", func() app.UI {
-		return &exports.Panel{Document: snapshot.WithoutData(), Results: results, Index: slices.Index(snapshot.Entries, id), Link: address, Attach: attach}
-	})
-	p.dialog.closed = cancel
 }

@@ -80,11 +80,11 @@ func jumpTo(height float64, anchor string) {
 	withElement(anchor, func(heading app.Value) { heading.Call("scrollIntoView") })
 }
 
-// reveal scrolls to an element, unless its top is in the upper part of the window already.
+// reveal scrolls to an element, unless its top is in the upper part of a wide window already.
 func reveal(id string) {
 	withElement(id, func(element app.Value) {
 		top := element.Call("getBoundingClientRect").Get("top").Float()
-		if top < 0 || top > 0.6*app.Window().Get("innerHeight").Float() {
+		if !isWide() || top < 0 || top > 0.6*app.Window().Get("innerHeight").Float() {
 			element.Call("scrollIntoView")
 		}
 	})

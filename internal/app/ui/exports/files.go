@@ -87,9 +87,19 @@ func (p *Panel) renderCode(*analysis.Result) []app.UI {
 				code, _ := p.script()
 				p.attempt(ctx, "Copied.", func(ctx context.Context) error { return browser.Copy(ctx, code) })
 			}),
+			app.If(p.Data != nil && p.Document.Data != nil, button("Save the data file", func(ctx app.Context, _ app.Event) { p.attempt(ctx, "", p.saveData) })),
 		),
 		preview("R code", app.Pre().Text(code)),
 	}
+}
+
+// saveData downloads the file that the R code reads, under the name that it uses.
+func (p *Panel) saveData(ctx context.Context) error {
+	bytes, err := p.Data.Bytes(ctx)
+	if err == nil {
+		save.File(p.Document.Data.Name, "application/octet-stream", bytes)
+	}
+	return err
 }
 
 func (p *Panel) renderReport(*analysis.Result) []app.UI {

@@ -6,12 +6,15 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"tauscope/core/analysis"
+	"tauscope/internal/app/browser"
 )
 
 // A Panel offers every export of one analysis, and the report of its workbook.
 type Panel struct {
 	app.Compo
 	Document analysis.Document
+	// Data is the file that the document names, or nil.
+	Data *browser.File
 	// Results run parallel to the document's analyses, with nil for one that has not been run.
 	Results []*analysis.Result
 	// Index is the analysis to export.

@@ -11,6 +11,7 @@ import (
 
 	"tauscope/core/table"
 	"tauscope/internal/app/preview"
+	"tauscope/internal/app/prose"
 	"tauscope/internal/words"
 )
 
@@ -75,7 +76,7 @@ func (p *Panel) questions() []app.UI {
 func (p *Panel) question(q *table.Question) app.UI {
 	answers := make([]app.UI, len(q.Answers))
 	for i, answer := range q.Answers {
-		answers[i] = app.Button().Type("button").Class("button small").Text(strings.ToUpper(answer.Label[:1])+answer.Label[1:]).
+		answers[i] = app.Button().Type("button").Class("button small").Text(prose.Capitalised(answer.Label)).
 			OnClick(func(ctx app.Context, _ app.Event) { p.OnChange(ctx, p.Chosen.With(answer.Change)) }, q.Column, q.Value, answer.Label)
 	}
 	return app.Div().Class("notice warning question").Role("group").Aria("label", "Question on "+q.Column).Body(
@@ -94,20 +95,12 @@ func (p *Panel) warnings() []app.UI {
 	}
 	var shown []app.UI
 	for _, warning := range all[:min(len(all), mostShown)] {
-		shown = append(shown, app.P().Class("notice").Text(withoutFlags(warning)))
+		shown = append(shown, app.P().Class("notice").Text(prose.WithoutFlags(warning)))
 	}
 	if len(all) > mostShown {
 		shown = append(shown, app.P().Class("help").Text(words.Counted(len(all)-mostShown, "more remark")+" will come with the analyses concerned."))
 	}
 	return shown
-}
-
-// withoutFlags drops the command line's way out, which ends some warnings in brackets.
-func withoutFlags(warning string) string {
-	if i := strings.LastIndex(warning, " (--"); i >= 0 && strings.HasSuffix(warning, ").") {
-		return warning[:i] + "."
-	}
-	return warning
 }
 
 func (p *Panel) fields() []app.UI {

@@ -36,7 +36,7 @@ func TestAWorkbookIsBuiltRearrangedAndShared(t *testing.T) {
 	waitHeadings(page, "Short", "Short (copy)")
 	page.Type("#entry-title", "Long")
 	page.ClickText("college")
-	page.Choose(`#outcome`, "wage")
+	page.Click("#outcome-log")
 	page.ClickText("region")
 	page.ClickText("Logs, squares")
 	page.Choose(`[aria-label="Base level of region"]`, "south")

@@ -45,6 +45,9 @@ func faultOf(err error, form Form) *Fault {
 	case fault.Spot != nil && strings.Contains(form.formula, fault.Spot.Source):
 		fault.Field = FormulaField
 	}
+	if rest, named := strings.CutPrefix(fault.Message, form.Method.ID+" "); named && fault.Field == FormulaField && !strings.Contains(form.formula, form.Method.ID) {
+		fault.Message = "This method " + rest // the page never shows a method's id
+	}
 	fault.Message, fault.typed = prose.Sentence(fault.Message), form.field(fault.Field)
 	return fault
 }

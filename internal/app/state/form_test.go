@@ -128,6 +128,7 @@ func TestAFaultUsesTheWordsOfTheForm(t *testing.T) {
 		want string
 	}{
 		{func() {}, "There is no formula yet."},
+		{func() { b.SetField(FormulaField, "~ staff") }, "This method needs an outcome"},
 		{func() { b.SetField(FormulaField, "sales ~ staff"); b.SetField("tau", "50") }, "Quantiles (tau): "},
 		{func() { b.SetMethod(method(t, "treatment")) }, "Treatment: it is required."},
 	} {

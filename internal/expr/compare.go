@@ -83,10 +83,10 @@ func checkDates(text *table.Column, columnNode *Node, column *table.Column) erro
 	if !isLiteral(text) || columnNode.Kind != Name || column.Kind != table.Number {
 		return nil
 	}
-	if _, err := time.Parse(time.DateOnly, text.Levels[0]); err != nil {
-		return nil
+	if _, err := time.Parse(time.DateOnly, text.Levels[0]); err == nil {
+		return columnNode.Errorf("%s holds numbers, not dates; compare it with a number, or set its type to date", columnNode.Label())
 	}
-	return columnNode.Errorf("%s holds numbers, not dates; compare it with a number, or set its type to date", columnNode.Label())
+	return nil
 }
 
 func isLiteral(value *table.Column) bool {

@@ -35,7 +35,7 @@ func readHeader(cells *cellReader, spans []span, line int, rows []record) (heade
 			"if a line holds their names, say which (--header-row).")
 	} else if h.given[0] == "#" && len(h.given) == width+1 { // as NumPy writes it
 		h.given = h.given[1:]
-	} else if h.given[0] = strings.TrimPrefix(h.given[0], "# "); len(h.given) == width-1 && hasRowNames(cells, rows, width) {
+	} else if h.given[0] = strings.TrimPrefix(h.given[0], "# "); len(h.given) == width-1 && hasRowNames(cells, rows, width, usedWidth(spans)) {
 		h.given = slices.Insert(h.given, 0, "")
 		h.warnings = append(h.warnings, fmt.Sprintf("Line %d has one name fewer than the rows have cells, so the first column was taken for row names, as R writes them.", line))
 	}
@@ -58,8 +58,8 @@ func readHeader(cells *cellReader, spans []span, line int, rows []record) (heade
 	return h, nil
 }
 
-// hasRowNames reports whether the rows start with distinct labels or counts, and do not just end in a separator.
-func hasRowNames(cells *cellReader, rows []record, width int) bool {
+// hasRowNames reports whether the rows start with distinct labels or counts, and fill more cells than are named.
+func hasRowNames(cells *cellReader, rows []record, width, named int) bool {
 	seen, ended := map[string]bool{"": true}, true
 	for _, r := range rows {
 		if len(r.cells) != width {
@@ -69,7 +69,7 @@ func hasRowNames(cells *cellReader, rows []record, width int) bool {
 		if seen[name] || markedShapes.has(r.shapes[0]) {
 			return false
 		}
-		seen[name], ended = true, ended && r.cells[width-1].blank()
+		seen[name], ended = true, ended && usedWidth(r.cells) <= named
 	}
 	return !ended
 }

@@ -109,6 +109,7 @@ var layoutCases = []readCase{
 	{name: "quotes", file: "g,y\n\"a,\r\n\"\"b\"\"\",2\n 5\" disk , \"4\"\n\"so\" it is,6\n", want: "g:t=a,\n\"b\"/5\" disk/\"so\" it is y:n=2/4/6"},
 	{name: "R row names", file: "\"\",\"x\",\"y\"\n\"1\",1,2\n\"2\",3,4\n", want: "V1:n=1/2 " + xy},
 	{name: "write.table", file: "\"x\" \"y\"\n\"a\" 1 2\n\"b \\\"c\\\"\" 3 4\n", want: "V1:t=a/b \"c\" " + xy, says: "row names"},
+	{name: "write.table with trailing separators", file: "x,y,\n1,1,2,\n2,3,4,\n", want: "V1:n=1/2 " + xy, says: "row names"},
 	{name: "savetxt", file: "# x y\n1 2\n3 4\n", want: xy},
 	{name: "trailing separators", file: "x,y,\n1,2,\n3,4\n,,\n", want: xy},
 	{name: "trailing separators under the header", file: "x,y\n1,2,\n3,4,\n", want: xy},

@@ -110,6 +110,7 @@ var layoutCases = []readCase{
 	{name: "R row names", file: "\"\",\"x\",\"y\"\n\"1\",1,2\n\"2\",3,4\n", want: "V1:n=1/2 " + xy},
 	{name: "write.table", file: "\"x\" \"y\"\n\"a\" 1 2\n\"b \\\"c\\\"\" 3 4\n", want: "V1:t=a/b \"c\" " + xy, says: "row names"},
 	{name: "write.table with trailing separators", file: "x,y,\n1,1,2,\n2,3,4,\n", want: "V1:n=1/2 " + xy, says: "row names"},
+	{name: "names that may be shifted", file: "x,\n1,2\n3,4\n5,6\n", options: Options{HeaderRow: 1}, want: "x:n=1/3/5 V2:n=2/4/6", says: "its own column"},
 	{name: "savetxt", file: "# x y\n1 2\n3 4\n", want: xy},
 	{name: "trailing separators", file: "x,y,\n1,2,\n3,4\n,,\n", want: xy},
 	{name: "trailing separators under the header", file: "x,y\n1,2,\n3,4,\n", want: xy},

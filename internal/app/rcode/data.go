@@ -26,16 +26,16 @@ func (s *script) computedColumns() []string {
 	return lines
 }
 
-func (t *translator) fileName() string {
-	if t.data.Example != "" {
-		return t.data.Example + ".csv"
+func (s *script) fileName() string {
+	if s.data.Example != "" {
+		return s.data.Example + ".csv"
 	}
 	// A link's author chooses the name, and R would fetch one that is a web address.
-	return cmp.Or(t.data.Name[strings.LastIndexAny(t.data.Name, `/\`)+1:], "data.csv")
+	return cmp.Or(s.data.Name[strings.LastIndexAny(s.data.Name, `/\`)+1:], "data.csv")
 }
 
-func (t *translator) isStata() bool {
-	return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(t.fileName()), ".gz"), ".dta")
+func (s *script) isStata() bool {
+	return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(s.fileName()), ".gz"), ".dta")
 }
 
 // reading takes the cells as the file has them, and then the columns used, each as its kind.
@@ -104,7 +104,7 @@ func (s *script) converted(name string) string {
 	switch s.columnKind(name) {
 	case table.Text:
 		if s.isStata() {
-			cells = "haven::as_factor(" + cells + ")"
+			return "as_labelled(" + cells + ")"
 		}
 		return "as_text(" + cells + ")"
 	case table.Logical:

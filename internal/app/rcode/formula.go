@@ -14,6 +14,7 @@ import (
 func (s *script) formula() string {
 	code := s.need(s.numeric(s.model.Outcome)) + " ~ " + s.terms(s.model.Right)
 	if s.model.Instruments != nil {
+		s.afterBar = true
 		code += " | " + s.terms(s.model.Instruments.Replace(func(part *expr.Node) *expr.Node {
 			if part.Kind == expr.Name && part.Typed() == "." {
 				return &expr.Node{Kind: expr.Paren, Args: []*expr.Node{s.model.Right}}
@@ -39,7 +40,7 @@ func (s *script) terms(node *expr.Node) string {
 		return node.Name + s.terms(node.Args[0])
 	case node.Is(":"), node.Is("^"):
 		return s.terms(node.Args[0]) + node.Name + s.terms(node.Args[1])
-	case node.Is("-") && node.Args[1].Kind == expr.Name:
+	case node.Is("-") && node.Args[1].Kind == expr.Name && !s.afterBar:
 		return s.terms(node.Args[0]) + " - " + s.code(node.Args[1])
 	case node.Is("+"), node.Is("-"), node.Is("*"), node.Is("/"):
 		return s.terms(node.Args[0]) + " " + node.Name + " " + s.terms(node.Args[1])
@@ -122,16 +123,34 @@ func (s *script) inCoefficients(source string, labels []string) string {
 		return ""
 	}
 	t := translator{data: &analysis.Data{}, bound: map[string]string{"pi": "pi"}}
-	for _, name := range node.Names() {
-		for _, matches := range []func(a, b string) bool{strings.EqualFold, func(a, b string) bool { return a == b }} {
-			for i, label := range labels {
-				if matches(label, name.Name) || matches(label, expr.QuoteName(name.Name)) || matches(label, expr.Compact(name.Name)) {
-					t.bound[name.Name] = fmt.Sprintf("b[%d]", i+1)
-				}
-			}
+	node = node.Replace(func(part *expr.Node) *expr.Node {
+		place := placeOf(part, labels)
+		if place < 0 {
+			return nil
 		}
-	}
+		t.bound[labels[place]] = fmt.Sprintf("b[%d]", place+1)
+		return &expr.Node{Kind: expr.Name, Name: labels[place]}
+	})
 	code := t.code(node)
 	s.failIf(t.failed || len(t.names) > 0)
 	return code
+}
+
+// placeOf returns the place of the label that a part of an expression spells, such as x, I(x^2) or a:b, or -1.
+func placeOf(part *expr.Node, labels []string) int {
+	var spellings []string
+	switch {
+	case part.Kind == expr.Name:
+		spellings = []string{part.Name, expr.QuoteName(part.Name), expr.Compact(part.Name), "(" + part.Name + ")"}
+	case part.Kind == expr.Call || part.Is(":"):
+		spellings = []string{part.Label()}
+	}
+	for _, matches := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
+		for _, spelling := range spellings {
+			if place := slices.IndexFunc(labels, func(label string) bool { return matches(label, spelling) }); place >= 0 {
+				return place
+			}
+		}
+	}
+	return -1
 }

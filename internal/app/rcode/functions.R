@@ -38,6 +38,10 @@ as_text <- function(x) {
   factor(x, values[order(tolower(values), values, decreasing = c(FALSE, TRUE), method = "radix")])
 }
 
+as_labelled <- function(x) structure(as_text(haven::as_factor(x)), codes = if (haven::is.labelled(x)) as.numeric(x))
+
+as_arm <- function(x) if (setequal(na.omit(attr(x, "codes")), 0:1)) attr(x, "codes") else x
+
 as_truth <- function(x) {
   ifelse(is.na(x), NA, tolower(x) %in% c("true", "t", "yes", "y", "1", "wahr", "vrai", "verdadero"))
 }
@@ -53,10 +57,13 @@ as_date <- function(x, order) {
 }
 
 spelled_number <- function(x) {
+  if (!is.null(attr(x, "codes")) && !all(tolower(levels(x)) %in% c("yes", "no", "true", "false"))) return(attr(x, "codes"))
   x <- tolower(x)
   number <- ifelse(grepl("^[0-9]{4}-", x), as.Date(x, "%Y-%m-%d"), suppressWarnings(as.numeric(x)))
   ifelse(x %in% c("yes", "no", "true", "false"), x %in% c("yes", "true"), number)
 }
+
+compared_number <- function(x) if (is.null(attr(x, "codes"))) spelled_number(x) else attr(x, "codes")
 
 level_of <- function(x, typed) {
   values <- unique(as.character(x))
@@ -64,6 +71,7 @@ level_of <- function(x, typed) {
 }
 
 is_in <- function(x, set) {
+  if (!is.character(set) && !is.null(attr(x, "codes"))) x <- attr(x, "codes")
   if (is.factor(x)) set <- level_of(x, set) else if (is.character(set)) set <- spelled_number(set)
   ifelse(is.na(x) & !anyNA(set), NA, (if (is.factor(x)) x else as.numeric(x)) %in% set)
 }

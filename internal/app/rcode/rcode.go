@@ -73,6 +73,8 @@ type script struct {
 	// conditions are what else a used row must meet, besides the subset.
 	conditions []string
 	lines      []string
+	// afterBar is set once the formula has reached its instruments, where a removed name must be spelled as its regressor is.
+	afterBar bool
 }
 
 func (s *script) add(format string, args ...any) {

@@ -86,23 +86,32 @@ func needR(t *testing.T, packages ...string) {
 	}
 }
 
+func inR(t *testing.T, dir, code string) {
+	t.Helper()
+	r := exec.Command("Rscript", "-")
+	r.Dir, r.Stdin = dir, strings.NewReader(code+"\n")
+	if said, err := r.CombinedOutput(); err != nil {
+		t.Errorf("R stops with\n%s\non\n%s", said, code)
+	}
+}
+
 func TestRGivesOurNumbers(t *testing.T) {
 	needR(t, "AER", "survival")
 	for _, c := range []struct{ method, formula, options, table, row, column string }{
 		{"treatment", "Surv(y, x > 0.1) ~ 1", `{"treatment": "said", "at": [4], "draws": 0}`, "distribution", "t=4", "untreated"},
 		{"iv", "y ~ x | I(x^2)", `{"se": "hc3", "weights": "y"}`, "coefficients", "x", "se"},
+		{"iv", "y ~ x + ok | . - ok + said + I(x^2)", `{}`, "coefficients", "x", "se"},
+		{"ols", "y ~ x * said + I(x^2)", `{"restrictions": ["Intercept + 2*I(x^2) = said[yes]"]}`, "tests", "restrictions", "statistic"},
+		{"ols", "y ~ x * ok", `{"restrictions": ["x:ok = 1"]}`, "tests", "restrictions", "statistic"},
 		{"nls", "y ~ a * x^b", `{"start": {"a": 3, "b": 0.1}, "fixed": {"b": 0}, "restrictions": ["b = 1"]}`, "tests", "restrictions wald", "statistic"},
 	} {
 		result, code, _ := export(t, analysis.Data{}, []byte(labelled), c.method, c.formula, c.options)
 		want, _ := result.Table(c.table).Row(c.row).Values[c.column].Number()
-		r := exec.Command("Rscript", "-")
-		r.Dir, r.Stdin = t.TempDir(), strings.NewReader(code+fmt.Sprintf("stopifnot(isTRUE(all.equal(results$%s[%q, %q], %v, 1e-4)))\n", c.table, c.row, c.column, want))
-		if err := os.WriteFile(filepath.Join(r.Dir, "data.csv"), []byte(labelled), 0o600); err != nil {
+		dir := t.TempDir()
+		if err := os.WriteFile(filepath.Join(dir, "data.csv"), []byte(labelled), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if said, err := r.CombinedOutput(); err != nil {
-			t.Errorf("%s: we give %v, and R\n%s", c.method, want, said)
-		}
+		inR(t, dir, code+fmt.Sprintf("stopifnot(isTRUE(all.equal(results$%s[%q, %q], %v, 1e-4)))\n", c.table, c.row, c.column, want))
 	}
 }
 
@@ -125,6 +134,9 @@ func TestRReadsTheFileAsWeDo(t *testing.T) {
 		{"orders.csv", "y,us,uk\n1,01/13/2020,13/01/2020\n3,02/01/2020,01/02/2020\n2,03/04/2020,03/04/2020\n7,01/05/2020,05/06/2020\n", "y ~ us + uk", `{}`},
 		{"among.csv", labelled, `y ~ I(g %in% c("SOUTH", "east")) + I(day %in% c("2020-01-02")) + I(ok == "true") + pmax(x, said)`, `{}`},
 		{"levels.csv", labelled, `y ~ factor(g, levels = c("south", "NORTH", "East")) + I(g < "a" & x > 1)`, `{}`},
+		{"newer.csv", labelled, `y ~ relevel(g, 2) + factor(ok, labels = c("b", "a")) + cut(signif(x, 1), 3, labels = FALSE)`, `{"subset": "is.finite(x / var(x))"}`},
+		{"crossed.csv", labelled, `y ~ interaction(said, x > 1)`, `{}`},
+		{"codes.dta", string(stata), "hours ~ I(2 * union + (union == 1) + (union %in% c(0)))", `{}`},
 		{"cars.dta", string(stata), "hours ~ union", `{"subset": "wage < 5"}`},
 	} {
 		result, code, ok := export(t, analysis.Data{Name: c.name}, []byte(c.file), "ols", c.formula, c.options)
@@ -154,4 +166,16 @@ func TestWorkbooksAreReadFromTheSameSheetAndRows(t *testing.T) {
 	if !strings.Contains(code, `readxl::read_excel("book.xlsx", "Data", readxl::cell_rows(c(2, 8))`) {
 		t.Error(code)
 	}
+}
+
+func TestTheTreatedArmOfALabelledColumnHasCodeOne(t *testing.T) {
+	needR(t, "haven", "survival")
+	dir := t.TempDir()
+	inR(t, dir, `haven::write_dta(data.frame(y = c(1, 2, 3, 4, 5, 6), arm = haven::labelled(c(0, 0, 1, 0, 1, 1), c(Untreated = 0, Treated = 1))), "a.dta")`)
+	file, err := os.ReadFile(filepath.Join(dir, "a.dta"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, code, _ := export(t, analysis.Data{Name: "a.dta"}, file, "treatment", "y ~ 1", `{"treatment": "arm", "at": [2], "draws": 0}`)
+	inR(t, dir, code+"stopifnot(results$distribution$treated == 0, results$distribution$untreated > 0.6)\n")
 }

@@ -61,7 +61,11 @@ func (s *script) treatment() {
 	}
 	s.setting("time", s.numeric(time))
 	s.setting("event", "("+event+") == 1")
-	s.setting("arm", s.code(s.parse(s.options.Text("treatment"))))
+	arm := s.code(s.parse(s.options.Text("treatment")))
+	if s.isStata() {
+		arm = "as_arm(" + arm + ")"
+	}
+	s.setting("arm", arm)
 	if s.options.Has("from") {
 		s.conditions = append(s.conditions, ".time > "+number(s.options.Number("from")))
 	}

@@ -64,13 +64,19 @@ func isComparison(node *expr.Node) bool {
 	return slices.ContainsFunc([]string{"==", "!=", "<", "<=", ">", ">="}, node.Is)
 }
 
+func isLabelsOff(arg *expr.Node) bool {
+	return arg.Keyword == "labels" && arg.Kind == expr.Name && (arg.Name == "FALSE" || arg.Name == "F")
+}
+
 func (t *translator) kind(node *expr.Node) table.Kind {
 	node = node.Bare()
 	calls := func(names ...string) bool { return node.Kind == expr.Call && slices.Contains(names, node.Name) }
 	switch {
 	case node.Kind == expr.Name:
 		return t.columnKind(node.Name)
-	case node.Kind == expr.Text, calls("factor", "as.factor", "relevel", "cut"):
+	case calls("cut") && slices.ContainsFunc(node.Args, isLabelsOff):
+		return table.Number
+	case node.Kind == expr.Text, calls("factor", "as.factor", "relevel", "cut", "interaction"):
 		return table.Text
 	case isComparison(node), node.Is("&"), node.Is("|"), node.Is("%in%"), node.Kind == expr.Unary && node.Name == "!", calls("is.na", "is.finite"):
 		return table.Logical
@@ -86,7 +92,6 @@ func (t *translator) kind(node *expr.Node) table.Kind {
 func (t *translator) numeric(node *expr.Node) string {
 	switch t.kind(node) {
 	case table.Text:
-		t.failIf(t.isStata()) // it may stand for the numbers behind its labels
 		return "spelled_number(" + t.code(node) + ")"
 	case table.Date:
 		return "as.numeric(" + t.code(node) + ")"
@@ -112,7 +117,6 @@ func (t *translator) code(node *expr.Node) string {
 	left, right := node.Args[0], node.Args[1]
 	switch {
 	case node.Is("%in%"):
-		t.failIf(t.isStata() && t.kind(left) == table.Text && !strings.ContainsAny(right.Typed(), `"'`))
 		return fmt.Sprintf("is_in(%s, %s)", t.code(left), t.code(right))
 	case isComparison(node):
 		t.ordersText = t.ordersText || !node.Is("==") && !node.Is("!=") && t.kind(left) == table.Text && t.kind(right) == table.Text
@@ -132,7 +136,7 @@ func (t *translator) compared(side, other *expr.Node, operator string) string {
 	case t.kind(side) != table.Text, t.kind(other) == table.Date && side.Kind == expr.Text:
 		return t.code(side)
 	case t.kind(other) != table.Text:
-		return t.numeric(side)
+		return "compared_number(" + t.code(side) + ")"
 	case side.Kind == expr.Text:
 		return "level_of(" + t.code(other) + ", " + t.code(side) + ")"
 	case typed && equality:
@@ -156,8 +160,8 @@ func (t *translator) name(name string) string {
 }
 
 const (
-	numericFunctions = "exp expm1 log log10 log2 log1p sqrt abs floor ceiling trunc round sin cos tan asin acos atan sinh cosh tanh" +
-		" signif is.finite asinh acosh atanh gamma lgamma sign pnorm dnorm qnorm plogis qlogis as.numeric as.integer cut seq"
+	numericFunctions = "exp expm1 log log10 log2 log1p sqrt abs floor ceiling trunc round signif is.finite sin cos tan asin acos atan sinh cosh tanh" +
+		" asinh acosh atanh gamma lgamma sign pnorm dnorm qnorm plogis qlogis as.numeric as.integer cut seq"
 	summaryFunctions = "mean median sd var min max sum quantile"
 )
 
@@ -179,11 +183,18 @@ func (t *translator) call(node *expr.Node) string {
 		return t.written(node, first("na.omit(%s)"))
 	case among("scale"):
 		return "c(" + t.written(node, first("%s")) + ")"
-	case among("factor") && len(node.Args) == 2 && node.Args[0].Keyword == "" && node.Args[1].Keyword != "labels":
-		return fmt.Sprintf("factor(%s, level_of(%[1]s, %s))", t.code(node.Args[0]), t.code(node.Args[1]))
+	case among("factor") && len(node.Args) > 1:
+		values := node.Args[0]
+		t.failIf(values.Keyword != "" && values.Keyword != "x")
+		return t.written(node, func(place int, arg *expr.Node) string {
+			if arg.Keyword == "levels" || arg.Keyword == "" && place == 1 {
+				return fmt.Sprintf("level_of(%s, %s)", t.code(values), t.code(arg))
+			}
+			return t.code(arg)
+		})
 	case among("pmin pmax"):
 		return t.written(node, func(_ int, arg *expr.Node) string { return t.numeric(arg) })
-	case among("I is.na as.Date factor as.factor c"):
+	case among("I is.na as.Date factor as.factor interaction c"):
 		return t.written(node, plain)
 	case among("relevel") && len(node.Args) == 2:
 		return fmt.Sprintf("with_base(%s, %s)", t.code(node.Args[0]), t.code(node.Args[1]))

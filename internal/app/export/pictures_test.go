@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"tauscope/core/analysis"
+	"tauscope/core/table"
 	"tauscope/internal/app/figure"
 	"tauscope/internal/app/figure/specimen"
 )
@@ -60,13 +61,13 @@ func TestTheReportHoldsAllThatARerunNeeds(t *testing.T) {
 	results[2].Analysis.Seed, results[2].Figures = new(uint64(4242)), []analysis.Figure{specimen.Path()}
 	results[2].Summary, results[2].Warnings, results[2].Analysis.Formula = []string{markup}, []string{"12 draws failed."}, markup
 	document := analysis.Document{
-		Title: markup, Note: markup, Data: &analysis.Data{Name: markup, SHA256: "c0ffee"},
+		Title: markup, Note: markup, Data: &analysis.Data{Name: markup, SHA256: "c0ffee", Read: table.Options{Separator: "\t", Missing: []string{"-99"}}},
 		Analyses: []analysis.Analysis{results[0].Analysis, {Method: "chow", Title: markup, Note: markup}, results[2].Analysis},
 	}
 	report := Report(document, results, "ftp://example.org/")
 	quantreg, _ := analysis.FindMethod("quantreg")
 	for _, want := range []string{
-		"c0ffee", "<dd>4242</dd>", "Tauscope " + analysis.Engine, "12 draws failed.", "had not been run", "<svg", "-0.1235",
+		"c0ffee", "separator “tab”; missing values marked “-99”", "<dd>4242</dd>", "Tauscope " + analysis.Engine, "12 draws failed.", "had not been run", "<svg", "-0.1235",
 		"(3) τ = 0.75", "&#34;se&#34;:&#34;hc1&#34;", htmlText(quantreg.Citations[0]),
 	} {
 		if !strings.Contains(report, want) {

@@ -5,10 +5,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"html"
+	"maps"
 	"slices"
 	"strings"
 
 	"tauscope/core/analysis"
+	"tauscope/core/table"
 	"tauscope/internal/app/figure"
 	"tauscope/internal/app/prose"
 )
@@ -138,13 +140,40 @@ func dataFacts(data *analysis.Data) []fact {
 		return facts
 	}
 	facts = append(facts, fact{"Data", cmp.Or(data.Name, data.Example)}, fact{"From", data.URL}, fact{"SHA-256", data.SHA256})
-	if read, err := json.Marshal(data.Read); err == nil && !data.Read.IsZero() {
-		facts = append(facts, fact{"Read as", string(read)})
-	}
+	facts = append(facts, fact{"Read with", reading(data.Read)})
 	for _, column := range data.Computed {
 		facts = append(facts, fact{"Computed", column.Name + " = " + column.Expression})
 	}
 	return facts
+}
+
+// reading words the options with which a file was read.
+func reading(read table.Options) string {
+	var parts []string
+	add := func(name string, values ...string) {
+		if len(values) > 0 && values[0] != "" {
+			parts = append(parts, fmt.Sprintf("%s “%s”", name, strings.Join(values, "”, “")))
+		}
+	}
+	add("sheet", read.Sheet)
+	add("separator", strings.NewReplacer("\t", "tab", "  ", "spaces", " ", "space").Replace(read.Separator))
+	add("decimal mark", read.Decimal)
+	add("encoding", read.Encoding)
+	add("dates in the order", read.Dates)
+	add("missing values marked", read.Missing...)
+	add("no missing value in", read.NotMissing...)
+	if read.HeaderRow == table.NoHeader {
+		parts = append(parts, "no names")
+	} else if read.HeaderRow > 0 {
+		parts = append(parts, fmt.Sprint("names in line ", read.HeaderRow))
+	}
+	if read.LastRow > 0 {
+		parts = append(parts, fmt.Sprint("rows up to line ", read.LastRow))
+	}
+	for _, name := range slices.Sorted(maps.Keys(read.Types)) {
+		parts = append(parts, fmt.Sprintf("%s as %s", name, read.Types[name]))
+	}
+	return strings.Join(parts, "; ")
 }
 
 func (r *report) result(result *analysis.Result) {

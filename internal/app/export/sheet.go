@@ -84,7 +84,7 @@ func TableItems(table analysis.Table) (rows, columns []Item) {
 	for _, row := range table.Rows {
 		rows = append(rows, Item{row.Label, row.Label})
 	}
-	for _, column := range table.Columns {
+	for _, column := range display.Columns(table) {
 		columns = append(columns, Item{column.ID, column.Title})
 	}
 	return rows, columns

@@ -38,7 +38,7 @@ func Table(table analysis.Table) string {
 	for _, row := range table.Rows {
 		columns[0] = append(columns[0], Printable(row.Label))
 	}
-	for _, column := range table.Columns {
+	for _, column := range display.Columns(table) {
 		cells := make([]string, len(table.Rows))
 		for i, row := range table.Rows {
 			cells[i] = Printable(display.Cell(row, column.ID, display.Digits))

@@ -57,9 +57,12 @@ func TestExports(t *testing.T) {
 	browsertest.Call(p.Page, browser.SetPermission, browser.SetPermissionParams{Permission: &browser.PermissionDescriptor{Name: "clipboard-read"}, Setting: "granted"})
 	p.Click(download + " + button")
 	p.Wait(`navigator.clipboard.read().then(([item]) => item.getType("text/html")).then((html) => html.text()).then((html) => html.includes("&lt;b&gt;</th>"))`)
+	// Each preview has its own height, and moves the button when it comes.
 	p.Choose(format, "1")
+	p.WaitText(`\toprule`)
 	p.expectDownload(download, "regression-estimates.tex", `=Income \& \textless{}b\textgreater{} & $0.4018$`)
 	p.Choose(format, "3")
+	p.WaitText(",0.4018,***,")
 	p.expectDownload(download, "regression-estimates.csv", "\n'=Income & <b>,0.4018,***,")
 
 	t.Log("chosen panels in greyscale")

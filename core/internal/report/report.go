@@ -161,7 +161,6 @@ func (t *Table) Row(label string, values ...float64) *analysis.Row {
 	return &t.table.Rows[len(t.table.Rows)-1]
 }
 
-
 // Terms adds a row for each term, with the values of its column of X. A collinear term's row is null.
 func (t *Table) Terms(terms []formula.Term, values func(column int) []float64) {
 	for _, term := range terms {

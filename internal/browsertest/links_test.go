@@ -146,8 +146,10 @@ func TestSharingByLinkCodeFrameAndFile(t *testing.T) {
 	page.WaitText("too long for a QR code")
 	page.WaitText("Some mail and chat programs cut")
 	frame := valueOf(page, "#share-frame")
-	page.Click("#file-data")
-	name, content := page.Download(func() { page.Click("#save-workbook") })
+	// Both clicks come before the dialog is drawn again, as they can on a slow device.
+	name, content := page.Download(func() {
+		page.Script(`for (const id of ["file-data", "save-workbook"]) document.getElementById(id).click()`)
+	})
 	page.Close()
 
 	want := nativeResult(t, engelMedian(t))

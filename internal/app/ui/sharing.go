@@ -127,9 +127,8 @@ func (s *sharing) frame() string {
 }
 
 func (s *sharing) fileField() app.UI {
-	withData := s.dataInFile
 	write := func(ctx context.Context) error {
-		text, err := s.Snapshot.File(ctx, withData)
+		text, err := s.Snapshot.File(ctx, s.dataInFile)
 		if err == nil {
 			save.File(export.FileName(s.Title+" workbook", "json"), "application/json", text)
 		}
@@ -140,7 +139,7 @@ func (s *sharing) fileField() app.UI {
 		app.Div().Class("row").Body(
 			&button{ID: "save-workbook", Icon: downloadIcon, Label: "Save the workbook", Do: func() { s.do("Saved.", write) }},
 			when(s.Snapshot.CanHoldData(), func() app.UI {
-				return &checkbox{ID: "file-data", Label: "with the data inside", Checked: withData, Set: func(on bool) { s.dataInFile = on }}
+				return &checkbox{ID: "file-data", Label: "with the data inside", Checked: s.dataInFile, Set: func(on bool) { s.dataInFile = on }}
 			}),
 		),
 		app.P().Class("help").Text("Drop it on this page to open it, or give it to the command line."),

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"context"
+	"runtime"
 	"runtime/debug"
 
 	"tauscope/core/table"
@@ -21,6 +22,7 @@ const largeFileBytes = 16 << 20
 func open(request wire.Message) (*table.Table, *preview.Table, error) {
 	if request.File.Size > largeFileBytes {
 		defer debug.SetGCPercent(debug.SetGCPercent(readingGCPercent))
+		defer runtime.GC() // the first analysis takes the file's place
 	}
 	data, origin, err := read(context.Background(), request)
 	if err != nil {

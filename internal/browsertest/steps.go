@@ -20,6 +20,10 @@ import (
 
 const pollTime = 50 * time.Millisecond
 
+// awaitRedraw lets the page show the last step's effect, as a person would. go-app redraws on a 16 ms timer, and timers
+// fire in order however slow the machine.
+const awaitRedraw = "await new Promise((done) => setTimeout(done, 40));"
+
 // Do runs chromedp actions.
 func (p *Page) Do(actions ...chromedp.Action[chromedp.Void]) {
 	p.t.Helper()
@@ -168,14 +172,16 @@ func (p *Page) ClickText(text string) {
 func (p *Page) click(element string) {
 	p.t.Helper()
 	// It waits for the element to be enabled, uncovered and still for a frame.
-	p.Wait(`(async (e) => {
+	p.Wait(`(async () => {
+		` + awaitRedraw + `
+		const e = ` + element + `;
 		e.scrollIntoView({block: "center", inline: "center", behavior: "instant"});
 		const centre = () => ((box) => [box.x + box.width / 2, box.y + box.height / 2])(e.getClientRects()[0]);
 		window.clickAt = centre();
 		await new Promise(requestAnimationFrame);
 		const hit = document.elementFromPoint(...clickAt);
 		return !e.disabled && String(centre()) === String(clickAt) && (e.contains(hit) || hit.closest("label")?.control === e);
-	})(` + element + `)`)
+	})()`)
 	at := Eval[[2]float64](p, "clickAt")
 	p.Do(chromedp.MouseClickXY(at[0], at[1]))
 }
@@ -192,7 +198,7 @@ func (p *Page) Type(selector, text string) {
 func (p *Page) Choose(selector, value string) {
 	p.t.Helper()
 	p.Wait("[..." + find(selector) + ".options].some((option) => option.value === " + Quote(value) + ")")
-	p.Script("const list = " + find(selector) + "; list.value = " + Quote(value) + `;
+	p.Script(awaitRedraw + "const list = " + find(selector) + "; list.value = " + Quote(value) + `;
 		for (const type of ["input", "change"]) list.dispatchEvent(new Event(type, {bubbles: true}))`)
 }
 

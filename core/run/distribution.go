@@ -36,8 +36,7 @@ func runDistribution(ctx context.Context, in *input) (*report.Builder, error) {
 	if draws.Draws == 0 || len(design.Y) == 1 {
 		return build(nil), nil
 	}
-	in.show(func() *report.Builder { return build(nil) }, 0, draws.Draws)
-	bootstrap, err := fit.Bootstrap(showEach(ctx, in, build), draws)
+	bootstrap, err := fit.Bootstrap(showFromEstimates(ctx, in, build, draws.Draws), draws)
 	if err != nil {
 		return nil, err
 	}

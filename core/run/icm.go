@@ -38,8 +38,7 @@ func runICM(ctx context.Context, in *input) (*report.Builder, error) {
 	r := icmReport{design: design, result: result, tau: options.Tau, level: in.options.Number("level")}
 	draws := in.options.Integer("draws")
 	build := func(tests *icm.Tests) *report.Builder { return r.build(in.report(), tests) }
-	in.show(func() *report.Builder { return build(nil) }, 0, draws)
-	tests, err := result.Bootstrap(showEach(ctx, in, build), icm.BootstrapOptions{Draws: draws, Level: r.level})
+	tests, err := result.Bootstrap(showFromEstimates(ctx, in, build, draws), icm.BootstrapOptions{Draws: draws, Level: r.level})
 	if err != nil {
 		return nil, err
 	}

@@ -212,3 +212,9 @@ func showEach[T any](ctx context.Context, in *input, build func(provisional T) *
 		in.show(func() *report.Builder { return build(provisional) }, done, total)
 	})
 }
+
+// showFromEstimates shows the estimates alone, which build makes of nil, and then goes on as showEach.
+func showFromEstimates[T any](ctx context.Context, in *input, build func(provisional *T) *report.Builder, draws int) context.Context {
+	in.show(func() *report.Builder { return build(nil) }, 0, draws)
+	return showEach(ctx, in, build)
+}

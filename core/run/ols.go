@@ -38,8 +38,7 @@ func runOLS(ctx context.Context, in *input) (*report.Builder, error) {
 	if !wanted {
 		return build(nil), nil
 	}
-	in.show(func() *report.Builder { return build(nil) }, 0, resampling.Draws)
-	bootstrap, err := fit.Bootstrap(showEach(ctx, in, build), resampling)
+	bootstrap, err := fit.Bootstrap(showFromEstimates(ctx, in, build, resampling.Draws), resampling)
 	if err != nil {
 		return nil, err
 	}

@@ -66,8 +66,7 @@ func runQprocess(ctx context.Context, in *input) (*report.Builder, error) {
 	build := func(tests *quantile.ProcessTests) *report.Builder {
 		return processReport{Builder: in.report(), design: design, process: process, tests: tests, level: options.Level, clusters: clusters}.build()
 	}
-	in.show(func() *report.Builder { return build(nil) }, 0, options.Draws)
-	tests, err := process.Test(showEach(ctx, in, build))
+	tests, err := process.Test(showFromEstimates(ctx, in, build, options.Draws))
 	if err != nil {
 		return nil, err
 	}

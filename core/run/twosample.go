@@ -28,8 +28,7 @@ func runTwoSample(ctx context.Context, in *input) (*report.Builder, error) {
 	if draws.Draws == 0 {
 		return r.build(nil), nil
 	}
-	in.show(func() *report.Builder { return r.build(nil) }, 0, draws.Draws)
-	tests, err := r.comparison.Test(showEach(ctx, in, r.build), draws)
+	tests, err := r.comparison.Test(showFromEstimates(ctx, in, r.build, draws.Draws), draws)
 	if err != nil {
 		return nil, err
 	}

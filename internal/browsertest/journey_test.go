@@ -117,9 +117,11 @@ func TestFromAFileByClicksToTheSameNumbersInAnotherProfile(t *testing.T) {
 	}
 	page.Choose("#outcome", "wage")
 	page.Click("#outcome-log")
-	for _, column := range []string{"ethnicity", "education", "experience"} {
-		page.ClickText(column)
-	}
+	page.ClickText("ethnicity")
+	// Clicks that come faster than the page redraws must all count.
+	page.Script(`for (const column of ["region", "education", "region", "experience"]) {
+		[...document.querySelectorAll("#regressors .chip")].find((chip) => chip.innerText === column).click();
+	}`)
 	page.Choose(`[aria-label="How experience enters"]`, "square")
 	page.Wait(`document.querySelector("#formula").value === ` + browsertest.Quote(formula))
 	page.Script(`const result = document.querySelector("#result");

@@ -92,6 +92,22 @@ func (m Model) WithOutcome(column string, logged bool) Model {
 	return m
 }
 
+// WithLoggedOutcome takes the outcome's column in logarithms, or as it is. Any other outcome stays as typed.
+func (m Model) WithLoggedOutcome(logged bool) Model {
+	if column, _ := m.OutcomeColumn(); column != "" {
+		return m.WithOutcome(column, logged)
+	}
+	return m
+}
+
+// WithEvent makes a column the event of a censored outcome. With "" the outcome is not censored.
+func (m Model) WithEvent(column string) Model {
+	if m.Event = ""; column != "" {
+		m.Event = expr.QuoteName(column)
+	}
+	return m
+}
+
 // fitted returns the model with only the parts that a method's formula can hold.
 func (m Model) fitted(shape analysis.FormulaShape) Model {
 	if !shape.Censored {

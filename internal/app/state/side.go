@@ -94,6 +94,14 @@ func (s Side) With(use Use) Side {
 	return slices.Insert(slices.DeleteFunc(changed, own), place, use.terms()...)
 }
 
+// Toggled takes a column out if it is in, and adds it otherwise.
+func (s Side) Toggled(column string) Side {
+	if slices.ContainsFunc(s.Uses(), func(use Use) bool { return use.Column == column }) {
+		return s.Without(column)
+	}
+	return s.With(Use{Column: column, Form: Plain})
+}
+
 // plus adds terms at the end, but before any - 1.
 func (s Side) plus(terms ...summand) Side {
 	place := slices.Index(s, summand{text: "1", minus: true})

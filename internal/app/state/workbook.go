@@ -81,11 +81,16 @@ func (s *Session) SetField(field, text string) {
 	})
 }
 
-// SetModel writes the formula that the pickers stand for. Each click is a step to undo.
-func (s *Session) SetModel(model Model) {
+// ChangeModel applies a picker's click to the formula as it is now, which may be ahead of what is drawn.
+// Each click is a step to undo. A formula that cannot be read stays as it was typed.
+func (s *Session) ChangeModel(change func(Model) Model) {
+	model, readable := ParseModel(s.Book.Selected().Form.Formula())
+	if !readable {
+		return
+	}
 	s.edit("", func() {
 		entry := s.Book.Selected()
-		entry.Form = entry.Form.With(FormulaField, model.String())
+		entry.Form = entry.Form.With(FormulaField, change(model).String())
 	})
 }
 

@@ -8,7 +8,6 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/internal/app/state"
-	"tauscope/internal/expr"
 )
 
 // A sum is a list of terms in the formula, with the way to change it.
@@ -17,7 +16,12 @@ type sum struct {
 	side            state.Side
 	// taken are the columns that have another role.
 	taken []string
-	with  func(state.Side) state.Model
+	read  func(state.Model) state.Side
+	write func(state.Model, state.Side) state.Model
+}
+
+func (p *page) changeSum(s sum, change func(state.Side) state.Side) {
+	p.session.ChangeModel(func(now state.Model) state.Model { return s.write(now, change(s.read(now))) })
 }
 
 // sumsOf returns the regressors and then the instruments, as far as the method has them.
@@ -27,15 +31,20 @@ func sumsOf(model state.Model, shape analysis.FormulaShape) []sum {
 	}
 	outcome, _ := model.OutcomeColumn()
 	taken := []string{outcome, model.EventColumn()}
-	sums := []sum{{"regressors", cmp.Or(shape.Regressors, "Regressors"), "", model.Regressors, taken, model.WithRegressors}}
+	sums := []sum{{
+		id: "regressors", title: cmp.Or(shape.Regressors, "Regressors"), side: model.Regressors, taken: taken,
+		read: func(m state.Model) state.Side { return m.Regressors }, write: state.Model.WithRegressors,
+	}}
 	if !shape.Instruments {
 		return sums
 	}
 	for _, use := range model.Regressors.Uses() {
 		taken = append(taken, use.Column)
 	}
-	const help = "Columns that move the endogenous regressors, but not the outcome directly."
-	return append(sums, sum{"instruments", "Instruments", help, model.Excluded(), taken, model.WithExcluded})
+	return append(sums, sum{
+		id: "instruments", title: "Instruments", help: "Columns that move the endogenous regressors, but not the outcome directly.",
+		side: model.Excluded(), taken: taken, read: state.Model.Excluded, write: state.Model.WithExcluded,
+	})
 }
 
 // modelFields are the formula and the pickers, which keep nothing of their own: typing and clicking cannot disagree.
@@ -78,9 +87,13 @@ func (p *page) columnMenu(id, none, column, typed string, set func(column string
 func (p *page) outcomePicker(model state.Model) app.UI {
 	column, logged := model.OutcomeColumn()
 	return field("outcome", "Outcome", app.Div().Class("joined").Body(
-		p.columnMenu("outcome", "Choose a column", column, model.Outcome, func(name string) { p.session.SetModel(model.WithOutcome(name, false)) }),
+		p.columnMenu("outcome", "Choose a column", column, model.Outcome, func(name string) {
+			p.session.ChangeModel(func(now state.Model) state.Model { return now.WithOutcome(name, false) })
+		}),
 		when(column != "", func() app.UI {
-			return &checkbox{ID: "outcome-log", Label: "log", Checked: logged, Set: func(on bool) { p.session.SetModel(model.WithOutcome(column, on)) }}
+			return &checkbox{ID: "outcome-log", Label: "log", Checked: logged, Set: func(on bool) {
+				p.session.ChangeModel(func(now state.Model) state.Model { return now.WithLoggedOutcome(on) })
+			}}
 		}),
 	), "")
 }
@@ -88,10 +101,7 @@ func (p *page) outcomePicker(model state.Model) app.UI {
 func (p *page) eventPicker(model state.Model) app.UI {
 	return app.FieldSet().Disabled(model.Outcome == "").Body(
 		field("event", "Event, if the outcome is censored", p.columnMenu("event", "Not censored", model.EventColumn(), model.Event, func(name string) {
-			if model.Event = ""; name != "" {
-				model.Event = expr.QuoteName(name)
-			}
-			p.session.SetModel(model)
+			p.session.ChangeModel(func(now state.Model) state.Model { return now.WithEvent(name) })
 		}), "A column that is 1 where the end was seen, and 0 where it was cut off."),
 	)
 }
@@ -106,29 +116,30 @@ const (
 // chips add columns to a sum and take them out.
 func (p *page) chips(s sum) app.UI {
 	uses, columns := s.side.Uses(), p.session.Source.Columns()
-	add := func(name string) { p.setUse(s, state.Use{Column: name, Form: state.Plain}) }
+	toggle := func(name string) { p.changeSum(s, func(now state.Side) state.Side { return now.Toggled(name) }) }
 	var chips []app.UI
 	unused := []item{{Title: "Add a column"}}
 	for _, column := range columns {
 		switch name := column.Name; {
 		case slices.ContainsFunc(uses, func(u state.Use) bool { return u.Column == name }):
-			chips = append(chips, chip(name, true, func() { p.session.SetModel(s.with(s.side.Without(name))) }))
+			chips = append(chips, chip(name, true, func() { toggle(name) }))
 		case len(columns) <= mostChips:
-			chips = append(chips, chip(name, false, func() { add(name) }).disabledIf(slices.Contains(s.taken, name)))
+			chips = append(chips, chip(name, false, func() { toggle(name) }).disabledIf(slices.Contains(s.taken, name)))
 		case !slices.Contains(s.taken, name):
 			unused = append(unused, item{Value: name, Title: name, Group: "Columns"})
 		}
 	}
-	return chipField(s.id, s.title, s.help, chips, when(len(unused) > 1, func() app.UI { return &menu{Name: "Add to " + s.title, Items: unused, Set: add} }))
+	return chipField(s.id, s.title, s.help, chips, when(len(unused) > 1, func() app.UI { return &menu{Name: "Add to " + s.title, Items: unused, Set: toggle} }))
 }
-
-func (p *page) setUse(s sum, use state.Use) { p.session.SetModel(s.with(s.side.With(use))) }
 
 func (p *page) endogenousPicker(model state.Model) app.UI {
 	endogenous := model.Endogenous()
 	chips := each(model.Regressors.Uses(), func(use state.Use) app.UI {
-		on := slices.Contains(endogenous, use.Column)
-		return chip(use.Column, on, func() { p.session.SetModel(model.WithEndogenous(use.Column, !on)) })
+		return chip(use.Column, slices.Contains(endogenous, use.Column), func() {
+			p.session.ChangeModel(func(now state.Model) state.Model {
+				return now.WithEndogenous(use.Column, !slices.Contains(now.Endogenous(), use.Column))
+			})
+		})
 	})
 	return chipField("endogenous", "Endogenous", "Of the regressors, those that may be related to the error.", chips, nil)
 }

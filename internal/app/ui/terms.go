@@ -72,12 +72,16 @@ func (p *page) termLine(use state.Use, s sum) app.UI {
 	)
 }
 
+func (p *page) setUse(s sum, use state.Use) {
+	p.changeSum(s, func(now state.Side) state.Side { return now.With(use) })
+}
+
 func (p *page) interactionLines(s sum) []app.UI {
 	present := s.side.Interactions()
 	lines := each(present[:min(len(present), mostTerms)], func(term string) app.UI {
 		return app.Div().Class("joined").Body(
 			app.Span().Class("clipped").Text(term),
-			iconButton(binIcon, "Remove "+term, func() { p.session.SetModel(s.with(s.side.WithoutTerm(term))) }),
+			iconButton(binIcon, "Remove "+term, func() { p.changeSum(s, func(now state.Side) state.Side { return now.WithoutTerm(term) }) }),
 		)
 	})
 	items := []item{{Title: "Add an interaction"}}
@@ -88,6 +92,6 @@ func (p *page) interactionLines(s sum) []app.UI {
 		return lines
 	}
 	return append(lines, app.Div().Class("term").Body(&menu{Name: items[0].Title, Items: items, Set: func(term string) {
-		p.session.SetModel(s.with(s.side.WithTerm(term)))
+		p.changeSum(s, func(now state.Side) state.Side { return now.WithTerm(term) })
 	}}))
 }

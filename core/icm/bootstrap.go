@@ -9,6 +9,7 @@ import (
 
 	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
+	"tauscope/core/internal/kernel"
 	"tauscope/core/internal/vertex"
 	"tauscope/core/resample"
 	"tauscope/internal/job"
@@ -22,9 +23,6 @@ type Tests struct {
 	Joint    resample.Test
 	Warnings []string
 }
-
-// mostKernelBytes is the most that the kernels of one round may hold together. Past it, the c go in separate rounds.
-const mostKernelBytes = 150e6
 
 // BootstrapOptions say how to test the statistics. The seed is that of the Options.
 type BootstrapOptions struct {
@@ -45,14 +43,15 @@ func (r *Result) Bootstrap(ctx context.Context, options BootstrapOptions) (*Test
 	if draws == 0 || sizes == nil {
 		return nil, nil
 	}
-	round := func(recipes []recipe) job.Round {
+	round := func(recipes []kernel.Recipe) job.Round {
 		task := &wildTask{Problem: r.problem, Cells: r.cells, Recipes: recipes, Sizes: sizes, Tau: r.options.Tau, Seed: r.options.Seed}
 		return job.Round{Name: "bootstrap draws", Task: task, Draws: draws}
 	}
+	// Kernels that are too large to be held together go in separate rounds.
 	var earlier []*job.Records
 	for left := r.recipes; ; {
 		count, bytes := 1, left[0].Bytes
-		for ; count < len(left) && bytes+left[count].Bytes <= mostKernelBytes; count++ {
+		for ; count < len(left) && bytes+left[count].Bytes <= kernel.MostBytes; count++ {
 			bytes += left[count].Bytes
 		}
 		if count == len(left) {
@@ -78,7 +77,7 @@ func (r *Result) tests(earlier []*job.Records, last *job.Records, level float64)
 		for j := range records.Width {
 			test := infer.Resampled(r.Statistics[len(tests.Fitted)].Fitted, records.Range(0, last.Len()).Column(j), level)
 			tests.Fitted = append(tests.Fitted, test)
-			unit := max(test.Critical, negligible)
+			unit := max(test.Critical, kernel.Negligible)
 			largest = max(largest, test.Statistic/unit)
 			for i, draw := range test.Draws {
 				draws[i] = max(draws[i], draw/unit)
@@ -91,7 +90,7 @@ func (r *Result) tests(earlier []*job.Records, last *job.Records, level float64)
 
 // residualSizes returns each |u|, with the median of the others in place of a zero, or nil if all are zero.
 func residualSizes(residuals []float64) []float64 {
-	zero := zeroShare * meanAbsolute(residuals)
+	zero := kernel.Zero(residuals)
 	sizes := make([]float64, len(residuals))
 	for i, u := range residuals {
 		sizes[i] = math.Abs(u)
@@ -115,15 +114,15 @@ func init() { job.Register(&wildTask{}) }
 // change no residual.
 type wildTask struct {
 	Problem *vertex.Problem
-	Cells   *cells
-	Recipes []recipe
+	Cells   *kernel.Cells
+	Recipes []kernel.Recipe
 	Sizes   []float64
 	Tau     float64
 	Seed    uint64
 
 	// The goroutines of one process share the kernels.
 	once    sync.Once
-	kernels []kernel
+	kernels []kernel.Kernel
 }
 
 func (t *wildTask) Width() int { return len(t.Recipes) }
@@ -131,12 +130,12 @@ func (t *wildTask) Width() int { return len(t.Recipes) }
 func (t *wildTask) NewDrawer() job.Drawer {
 	t.once.Do(func() {
 		for _, recipe := range t.Recipes {
-			t.kernels = append(t.kernels, recipe.build(t.Cells))
+			t.kernels = append(t.kernels, recipe.Build(t.Cells))
 		}
 	})
-	var images []*image
+	var images []*kernel.Image
 	for _, k := range t.kernels {
-		images = append(images, k.newImage())
+		images = append(images, k.NewImage())
 	}
 	solver, errors, origin := t.Problem.NewSolver(), make([]float64, len(t.Sizes)), make([]float64, t.Problem.Terms)
 	return func(draw int, record []float64) job.Failure {
@@ -153,10 +152,10 @@ func (t *wildTask) NewDrawer() job.Drawer {
 			return failure
 		}
 		solver.Residuals(errors)
-		t.Cells.sumSigns(images[0].totals, errors, t.Tau)
+		t.Cells.SumSigns(images[0].Totals, errors, t.Tau)
 		for j, k := range t.kernels {
-			copy(images[j].totals, images[0].totals)
-			record[j] = form(k, images[j])
+			copy(images[j].Totals, images[0].Totals)
+			record[j] = kernel.Form(k, images[j])
 		}
 		return job.OK
 	}

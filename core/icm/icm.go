@@ -19,6 +19,8 @@ import (
 
 	"tauscope/core/formula"
 	"tauscope/core/internal/check"
+	"tauscope/core/internal/kernel"
+	"tauscope/core/internal/lists"
 	"tauscope/core/internal/vertex"
 	"tauscope/internal/job"
 	"tauscope/internal/words"
@@ -54,8 +56,8 @@ type Result struct {
 
 	options Options
 	problem *vertex.Problem
-	cells   *cells
-	recipes []recipe
+	cells   *kernel.Cells
+	recipes []kernel.Recipe
 }
 
 // A Statistic is the paper's F (its equation 23) for one c.
@@ -71,6 +73,19 @@ type Statistic struct {
 	Frequencies int
 	SE          float64
 }
+
+// An Integration is the way in which the integral over frequencies was computed.
+type Integration int
+
+// The ways to integrate.
+const (
+	// Factorised splits each instrument's table of sinc values into a thin factor. It is exact up to rounding.
+	Factorised = Integration(kernel.Factorised)
+	// Pairwise sums over all pairs of cells. It is exact.
+	Pairwise = Integration(kernel.Pairwise)
+	// RandomFrequencies is the paper's Monte Carlo integral (its equation 36), for what the other two cannot hold.
+	RandomFrequencies = Integration(kernel.RandomFrequencies)
+)
 
 // Bound is the upper bound on the critical value of the minimised statistic (the paper's equation 16), or NaN at a
 // confidence level other than 0.9 and 0.95.
@@ -97,8 +112,8 @@ func Test(ctx context.Context, design *formula.Design, options Options) (*Result
 	if err := r.fit(design); err != nil {
 		return nil, err
 	}
-	r.cells = groupRows(instruments)
-	if r.Cells = r.cells.count(); r.Cells <= r.problem.Terms {
+	r.cells = kernel.GroupRows(lists.Map(instruments, func(i Instrument) []float64 { return i.Values }))
+	if r.Cells = r.cells.Count(); r.Cells <= r.problem.Terms {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("The instruments form only %s for %s, so the model can fit each and the test has no power; add an instrument.",
 			words.Counted(r.Cells, "cell"), words.Counted(r.problem.Terms, "term")))
 	}
@@ -110,7 +125,7 @@ func Test(ctx context.Context, design *formula.Design, options Options) (*Result
 		if slices.Contains(options.C[:k], c) {
 			continue
 		}
-		recipe := chooseKernel(r.cells, c, options.Seed)
+		recipe := kernel.Choose(r.cells, c, options.Seed)
 		statistic, err := search.statistic(ctx, recipe)
 		if err != nil {
 			return nil, err

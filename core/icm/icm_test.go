@@ -1,6 +1,7 @@
 package icm
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -11,6 +12,9 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/kernel"
+	"tauscope/core/internal/kernel/kerneltest"
+	"tauscope/core/internal/lists"
 	"tauscope/core/resample"
 	"tauscope/internal/job"
 )
@@ -44,7 +48,7 @@ func TestMinimisedIsTheStatisticAtItsMinimiser(t *testing.T) {
 			for i, y := range design.Y {
 				residuals[i] = y - floats.Dot(design.X.RawRowView(i), statistic.Minimiser)
 			}
-			want := doubleSum(options.Instruments, residuals, options.Tau, statistic.C)
+			want := kerneltest.DoubleSum(lists.Map(options.Instruments, func(i Instrument) []float64 { return i.Values }), residuals, options.Tau, statistic.C)
 			if math.Abs(statistic.Minimised-want) > 1e-9 || statistic.Minimised >= statistic.Fitted {
 				t.Errorf("seed %d: got %+v, want %v minimised, below the fitted one", seed, statistic, want)
 			}
@@ -117,5 +121,25 @@ func TestBadInputIsRefused(t *testing.T) {
 		if _, err := Test(t.Context(), design, options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error that mentions %q", err, want)
 		}
+	}
+}
+
+func TestSeparateRoundsMakeTheSameDraws(t *testing.T) {
+	design, options := sample(1, 80, 0, 0.5)
+	options.C = []float64{1, 5, 10}
+	result, err := Test(t.Context(), design, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var texts [2]string
+	for i := range texts {
+		tests, err := result.Bootstrap(t.Context(), BootstrapOptions{Draws: 39})
+		if err != nil {
+			t.Fatal(err)
+		}
+		texts[i], result.recipes[1].Bytes = fmt.Sprint(*tests), kernel.MostBytes
+	}
+	if texts[0] != texts[1] {
+		t.Errorf("one round gave %s\nand three gave %s", texts[0], texts[1])
 	}
 }

@@ -3,6 +3,8 @@ package icm
 import (
 	"math"
 	"slices"
+
+	"tauscope/core/internal/kernel"
 )
 
 // A Misfit shows how the fit's errors vary along one instrument. Where the model is right, a share tau of every
@@ -30,9 +32,9 @@ const (
 
 // misfitAlong cuts the instrument into groups of about equal size, never between equal values.
 func misfitAlong(instrument Instrument, residuals []float64, tau float64) Misfit {
-	values := distinct(instrument.Values)
+	values := kernel.Distinct(instrument.Values)
 	atValue := make([]Group, len(values))
-	zero := zeroShare * meanAbsolute(residuals)
+	zero := kernel.Zero(residuals)
 	for i, u := range residuals {
 		level, _ := slices.BinarySearch(values, instrument.Values[i])
 		atValue[level].Rows++

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"tauscope/core/internal/kernel"
 )
 
 // The search smooths the signs over firstBandwidth times the mean absolute residual, and then over less and less.
@@ -30,9 +32,9 @@ type search struct {
 	rows, toTerms []float64
 	residuals     []float64
 
-	kernel          kernel
-	smoothed, exact *image
-	slopes          []*image
+	kernel          kernel.Kernel
+	smoothed, exact *kernel.Image
+	slopes          []*kernel.Image
 	best            []float64
 	lowest          float64
 }
@@ -43,21 +45,19 @@ func newSearch(r *Result) *search {
 	return s
 }
 
-func (s *search) statistic(ctx context.Context, recipe recipe) (Statistic, error) {
+func (s *search) statistic(ctx context.Context, recipe kernel.Recipe) (Statistic, error) {
 	r, p := s.result, s.result.problem.Terms
 	s.kernel = nil // the last one may be large, and can go before the next is built
-	s.kernel = recipe.build(r.cells)
-	s.smoothed, s.exact, s.slopes = s.kernel.newImage(), s.kernel.newImage(), make([]*image, p)
+	s.kernel = recipe.Build(r.cells)
+	s.smoothed, s.exact, s.slopes = s.kernel.NewImage(), s.kernel.NewImage(), make([]*kernel.Image, p)
 	for j := range s.slopes {
-		s.slopes[j] = s.kernel.newImage()
+		s.slopes[j] = s.kernel.NewImage()
 	}
-	r.cells.sumSigns(s.exact.totals, r.Residuals, r.options.Tau)
-	statistic := Statistic{C: recipe.C, Fitted: form(s.kernel, s.exact), Integration: recipe.Integration}
-	if random, ok := s.kernel.(*frequencies); ok {
-		statistic.Frequencies, statistic.SE = len(random.waves), random.standardError(s.exact)
-	}
+	r.cells.SumSigns(s.exact.Totals, r.Residuals, r.options.Tau)
+	statistic := Statistic{C: recipe.C, Fitted: kernel.Form(s.kernel, s.exact), Integration: Integration(recipe.Integration)}
+	statistic.Frequencies, statistic.SE = kernel.MonteCarlo(s.kernel, s.exact)
 	s.best, s.lowest = make([]float64, p), statistic.Fitted
-	at, h := make([]float64, p), firstBandwidth*meanAbsolute(r.Residuals)
+	at, h := make([]float64, p), firstBandwidth*kernel.MeanAbsolute(r.Residuals)
 	for level := 0; level < bandwidths && h > 0; level, h = level+1, h*shrinkage {
 		if err := ctx.Err(); err != nil {
 			return statistic, err
@@ -92,7 +92,7 @@ func (s *search) descend(at []float64, h float64) {
 func (s *search) step(at []float64, h, value float64, curvature *mat.Cholesky) float64 {
 	gradient, direction := mat.NewVecDense(len(at), nil), mat.NewVecDense(len(at), nil)
 	for j, slope := range s.slopes {
-		gradient.SetVec(j, s.kernel.product(slope, s.smoothed))
+		gradient.SetVec(j, s.kernel.Product(slope, s.smoothed))
 	}
 	if curvature.SolveVecTo(direction, gradient) != nil {
 		return value
@@ -103,9 +103,9 @@ func (s *search) step(at []float64, h, value float64, curvature *mat.Cholesky) f
 		floats.AddScaledTo(trial, at, length, direction.RawVector().Data)
 		if lower := s.smoothedAt(trial, h); lower < value {
 			copy(at, trial)
-			s.result.cells.sumSigns(s.exact.totals, s.residuals, s.result.options.Tau)
+			s.result.cells.SumSigns(s.exact.Totals, s.residuals, s.result.options.Tau)
 			// The margin keeps rounding from choosing between points with the same signs.
-			if exact := form(s.kernel, s.exact); exact < s.lowest*(1-1e-9)-1e-12 {
+			if exact := kernel.Form(s.kernel, s.exact); exact < s.lowest*(1-1e-9)-1e-12 {
 				s.lowest = exact
 				copy(s.best, at)
 			}
@@ -119,9 +119,9 @@ func (s *search) step(at []float64, h, value float64, curvature *mat.Cholesky) f
 // smoothedAt sets the residuals and the smoothed image at a point, and returns the smoothed statistic up to a factor.
 func (s *search) smoothedAt(at []float64, h float64) float64 {
 	r := s.result
-	clear(s.smoothed.totals)
+	clear(s.smoothed.Totals)
 	for i, u := range r.Residuals {
-		u -= dot(at, s.rows[i*len(at):])
+		u -= kernel.Dot(at, s.rows[i*len(at):])
 		above := 0.0
 		if v := u / h; v > normalReach {
 			above = 1
@@ -129,9 +129,9 @@ func (s *search) smoothedAt(at []float64, h float64) float64 {
 			above = (1 + math.Erf(v/math.Sqrt2)) / 2
 		}
 		s.residuals[i] = u
-		s.smoothed.totals[r.cells.Of[i]] += above - 1 + r.options.Tau
+		s.smoothed.Totals[r.cells.Of[i]] += above - 1 + r.options.Tau
 	}
-	return form(s.kernel, s.smoothed)
+	return kernel.Form(s.kernel, s.smoothed)
 }
 
 // linearise sets the slopes, which are minus the Jacobian J of the smoothed totals at the last residuals, and
@@ -139,21 +139,21 @@ func (s *search) smoothedAt(at []float64, h float64) float64 {
 func (s *search) linearise(h float64) (curvature *mat.Cholesky, ok bool) {
 	p := len(s.slopes)
 	for _, slope := range s.slopes {
-		clear(slope.totals)
+		clear(slope.Totals)
 	}
 	for i, u := range s.residuals {
 		if v := u / h; math.Abs(v) < normalReach {
 			density, cell := math.Exp(-v*v/2)/(h*math.Sqrt(2*math.Pi)), s.result.cells.Of[i]
 			for j, x := range s.rows[i*p:][:p] {
-				s.slopes[j].totals[cell] += density * x
+				s.slopes[j].Totals[cell] += density * x
 			}
 		}
 	}
 	gram := mat.NewSymDense(p, nil)
 	for j, slope := range s.slopes {
-		s.kernel.transform(slope)
+		s.kernel.Transform(slope)
 		for k, earlier := range s.slopes[:j+1] {
-			gram.SetSym(j, k, s.kernel.product(slope, earlier))
+			gram.SetSym(j, k, s.kernel.Product(slope, earlier))
 		}
 	}
 	// A small c, or instruments that miss a regressor, leave directions in which F hardly changes; a ridge stills them.

@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"tauscope/core/icm"
+	"tauscope/core/internal/kernel"
+	"tauscope/core/internal/lists"
 	"tauscope/core/internal/report"
 	"tauscope/core/table"
 	"tauscope/internal/limit"
@@ -14,7 +16,7 @@ func icmCost(s size) Cost {
 	const searchSteps = 30
 	cs, draws := s.options.Numbers("c"), float64(s.options.Integer("draws"))
 	instruments, _ := icmInstruments(s.in) // the run itself words any refusal
-	work := icm.Forecast(instruments, cs)
+	work := kernel.Forecast(lists.Map(instruments, func(i icm.Instrument) []float64 { return i.Values }), cs)
 	search := searchSteps * (s.terms + 4) * (work.PerDraw + 30*s.rows*float64(len(cs)))
 	return Cost{
 		Seconds: secondsPerProduct*(2*work.Setup+search+draws*work.PerDraw) + draws*refitSeconds(s),

@@ -1,4 +1,4 @@
-package icm
+package kernel
 
 import (
 	"math"
@@ -29,8 +29,8 @@ func frequencyCount(cells int) int {
 	return min(max(mostWaveEntries/cells, fewestFrequencies), mostFrequencies)
 }
 
-func newFrequencies(grouped *cells, c float64, seed uint64) *frequencies {
-	f := &frequencies{waves: make([][]int16, frequencyCount(grouped.count()))}
+func newFrequencies(grouped *Cells, c float64, seed uint64) *frequencies {
+	f := &frequencies{waves: make([][]int16, frequencyCount(grouped.Count()))}
 	random := resample.NewRand(seed, frequencyStream)
 	// A phase is counted in 65,536ths of a turn, so that its wave is one look-up.
 	const turn = 1 << 16
@@ -39,7 +39,7 @@ func newFrequencies(grouped *cells, c float64, seed uint64) *frequencies {
 		sin, cos := math.Sincos(2 * math.Pi * (float64(step) + 0.5) / turn)
 		table[step] = int16(math.RoundToEven(math.MaxInt16 * (cos + sin) / math.Sqrt2))
 	}
-	phases := make([]float64, grouped.count())
+	phases := make([]float64, grouped.Count())
 	for s := range f.waves {
 		clear(phases)
 		for _, x := range grouped.Axes {
@@ -56,21 +56,21 @@ func newFrequencies(grouped *cells, c float64, seed uint64) *frequencies {
 	return f
 }
 
-func (f *frequencies) newImage() *image {
-	return &image{totals: make([]float64, len(f.waves[0])), transformed: make([]float64, len(f.waves))}
+func (f *frequencies) NewImage() *Image {
+	return &Image{Totals: make([]float64, len(f.waves[0])), transformed: make([]float64, len(f.waves))}
 }
 
-func (f *frequencies) transform(v *image) {
+func (f *frequencies) Transform(v *Image) {
 	for s, wave := range f.waves {
-		v.transformed[s] = dot(wave, v.totals)
+		v.transformed[s] = Dot(wave, v.Totals)
 	}
 	floats.Scale(math.Sqrt(2/float64(len(f.waves)))/math.MaxInt16, v.transformed)
 }
 
-func (f *frequencies) product(a, b *image) float64 { return dot(a.transformed, b.transformed) }
+func (f *frequencies) Product(a, b *Image) float64 { return Dot(a.transformed, b.transformed) }
 
 // standardError is the Monte Carlo error of v'Kv, for an image that has been transformed.
-func (f *frequencies) standardError(v *image) float64 {
+func (f *frequencies) standardError(v *Image) float64 {
 	squares := floats.MulTo(make([]float64, len(f.waves)), v.transformed, v.transformed)
 	return stat.StdDev(squares, nil) * math.Sqrt(float64(len(squares)))
 }

@@ -1,4 +1,4 @@
-package icm
+package kernel
 
 import (
 	"slices"
@@ -18,22 +18,22 @@ type Work struct {
 const shortLoops = 2
 
 // Forecast estimates the work of a test without building any kernel.
-func Forecast(instruments []Instrument, c []float64) (work Work) {
+func Forecast(instruments [][]float64, c []float64) (work Work) {
 	const mostRows, mostLevels = 30_000, 100
-	var sample []Instrument
+	var sample [][]float64
 	growth := 1.0
 	for _, instrument := range instruments {
-		if values := evenlySpaced(instrument.Values, mostRows); slices.Min(values) < slices.Max(values) {
-			sample, growth = append(sample, Instrument{Values: values}), float64(len(instrument.Values))/float64(len(values))
+		if values := evenlySpaced(instrument, mostRows); slices.Min(values) < slices.Max(values) {
+			sample, growth = append(sample, values), float64(len(instrument))/float64(len(values))
 		}
 	}
 	if sample == nil {
 		return work
 	}
-	grouped := groupRows(sample)
+	grouped := GroupRows(sample)
 	// The rows left out add cells about as often as the sampled ones did.
-	growth = 1 + (growth-1)*float64(grouped.count())/float64(len(grouped.Of))
-	m, levels := growth*float64(grouped.count()), 0.0
+	growth = 1 + (growth-1)*float64(grouped.Count())/float64(len(grouped.Of))
+	m, levels := growth*float64(grouped.Count()), 0.0
 	for k, x := range grouped.Axes {
 		// A table's rank hardly depends on the number of its levels.
 		levels, grouped.Axes[k].Z = levels+growth*float64(len(x.Z)), evenlySpaced(x.Z, mostLevels)
@@ -53,7 +53,7 @@ func Forecast(instruments []Instrument, c []float64) (work Work) {
 		work.Bytes += one.Bytes
 		work.Setup, work.PerDraw, largest = work.Setup+one.Setup, work.PerDraw+one.PerDraw, max(largest, one.Bytes)
 	}
-	work.Bytes = min(work.Bytes, max(largest, mostKernelBytes))
+	work.Bytes = min(work.Bytes, max(largest, MostBytes))
 	return work
 }
 

@@ -1,4 +1,4 @@
-package icm
+package kernel
 
 import (
 	"cmp"
@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// cells groups the rows whose instruments are all equal. The statistic depends on the rows only through sums over cells.
-type cells struct {
+// Cells groups the rows whose instruments are all equal. The statistic depends on the rows only through sums over cells.
+type Cells struct {
 	// Of is each row's cell. Cells are in the lexicographic order of their levels.
 	Of []int32
 	// Axes holds the instruments, those with the fewest values first.
@@ -24,13 +24,14 @@ type axis struct {
 	Level []int32
 }
 
-func (c *cells) count() int { return len(c.Axes[0].Level) }
+// Count is the number of cells.
+func (c *Cells) Count() int { return len(c.Axes[0].Level) }
 
-// groupRows needs at least one instrument, and none that is constant.
-func groupRows(instruments []Instrument) *cells {
-	grouped := &cells{Of: make([]int32, len(instruments[0].Values))}
-	for _, instrument := range instruments {
-		grouped.Axes = append(grouped.Axes, rowAxis(instrument.Values))
+// GroupRows needs at least one instrument, and none that is constant.
+func GroupRows(instruments [][]float64) *Cells {
+	grouped := &Cells{Of: make([]int32, len(instruments[0]))}
+	for _, values := range instruments {
+		grouped.Axes = append(grouped.Axes, rowAxis(values))
 	}
 	slices.SortStableFunc(grouped.Axes, func(a, b axis) int { return cmp.Compare(len(a.Z), len(b.Z)) })
 	compare := func(a, b int) int {
@@ -64,7 +65,7 @@ func groupRows(instruments []Instrument) *cells {
 
 // rowAxis returns an axis on which every row is still its own cell.
 func rowAxis(values []float64) axis {
-	x := axis{Z: distinct(values), Level: make([]int32, len(values))}
+	x := axis{Z: Distinct(values), Level: make([]int32, len(values))}
 	for i, value := range values {
 		level, _ := slices.BinarySearch(x.Z, value)
 		x.Level[i] = int32(level)
@@ -76,7 +77,8 @@ func rowAxis(values []float64) axis {
 	return x
 }
 
-func distinct(values []float64) []float64 {
+// Distinct returns the different values, in order.
+func Distinct(values []float64) []float64 {
 	sorted := slices.Clone(values)
 	slices.Sort(sorted)
 	return slices.Clone(slices.Compact(sorted))
@@ -85,17 +87,21 @@ func distinct(values []float64) []float64 {
 // zeroShare is the size, as a share of the mean absolute residual, below which a residual has sign 0.
 const zeroShare = 1e-8
 
-func meanAbsolute(values []float64) (mean float64) {
+// Zero is the size up to which one of these residuals has sign 0.
+func Zero(residuals []float64) float64 { return zeroShare * MeanAbsolute(residuals) }
+
+// MeanAbsolute is the mean size of the values.
+func MeanAbsolute(values []float64) (mean float64) {
 	for _, x := range values {
 		mean += math.Abs(x)
 	}
 	return mean / float64(len(values))
 }
 
-// sumSigns overwrites totals with each cell's sum of (sign(u) + 2 tau - 1) / (2 sqrt(tau (1 - tau) n)), so that the
+// SumSigns overwrites totals with each cell's sum of (sign(u) + 2 tau - 1) / (2 sqrt(tau (1 - tau) n)), so that the
 // kernel's quadratic form in them is the statistic.
-func (c *cells) sumSigns(totals, residuals []float64, tau float64) {
-	zero := zeroShare * meanAbsolute(residuals)
+func (c *Cells) SumSigns(totals, residuals []float64, tau float64) {
+	zero := Zero(residuals)
 	scale := 1 / (2 * math.Sqrt(tau*(1-tau)*float64(len(residuals))))
 	scores := [3]float64{(2*tau - 2) * scale, (2*tau - 1) * scale, 2 * tau * scale}
 	clear(totals)

@@ -1,4 +1,4 @@
-package icm
+package kernel
 
 import (
 	"math"
@@ -21,7 +21,7 @@ const (
 // L is never formed. Cells that agree on the first instruments are neighbours, so L't is summed along the last
 // instrument first, and each sum is multiplied out once for the whole run of cells.
 type factorised struct {
-	cells *cells
+	cells *Cells
 	// factors holds, for each axis, its table's factor, level after level.
 	factors [][]float64
 	ranks   []int
@@ -32,7 +32,7 @@ type factorised struct {
 }
 
 // newFactorised returns nil where the factor would be too large.
-func newFactorised(grouped *cells, c float64) *factorised {
+func newFactorised(grouped *Cells, c float64) *factorised {
 	axes := len(grouped.Axes)
 	f := &factorised{cells: grouped, factors: make([][]float64, axes), ranks: make([]int, axes), sizes: make([]int, axes)}
 	size := 1
@@ -43,8 +43,8 @@ func newFactorised(grouped *cells, c float64) *factorised {
 		size *= f.ranks[k]
 		f.sizes[k] = size
 	}
-	f.changes = make([]int32, grouped.count())
-	for cell := range grouped.count() - 1 {
+	f.changes = make([]int32, grouped.Count())
+	for cell := range grouped.Count() - 1 {
 		f.changes[cell] = int32(slices.IndexFunc(grouped.Axes, func(x axis) bool { return x.Level[cell] != x.Level[cell+1] }))
 	}
 	return f
@@ -99,9 +99,9 @@ func (f *factorised) bytes() (bytes float64) {
 	return bytes
 }
 
-// newImage keeps in scratch[k] the running sum over the axes from k on.
-func (f *factorised) newImage() *image {
-	v := &image{totals: make([]float64, f.cells.count())}
+// NewImage keeps in scratch[k] the running sum over the axes from k on.
+func (f *factorised) NewImage() *Image {
+	v := &Image{Totals: make([]float64, f.cells.Count())}
 	for _, size := range f.sizes {
 		v.scratch = append(v.scratch, make([]float64, size))
 	}
@@ -109,10 +109,10 @@ func (f *factorised) newImage() *image {
 	return v
 }
 
-func (f *factorised) transform(v *image) {
+func (f *factorised) Transform(v *Image) {
 	clear(v.transformed)
 	last := len(f.ranks) - 1
-	for cell, total := range v.totals {
+	for cell, total := range v.Totals {
 		floats.AddScaled(v.scratch[last], total, f.row(last, cell))
 		for k := last - 1; k >= int(f.changes[cell]); k-- {
 			inner := v.scratch[k+1]
@@ -130,4 +130,4 @@ func (f *factorised) row(k, cell int) []float64 {
 	return f.factors[k][int(f.cells.Axes[k].Level[cell])*f.ranks[k]:][:f.ranks[k]]
 }
 
-func (f *factorised) product(a, b *image) float64 { return dot(a.transformed, b.transformed) }
+func (f *factorised) Product(a, b *Image) float64 { return Dot(a.transformed, b.transformed) }

@@ -1,4 +1,4 @@
-package icm
+package kernel
 
 import "math"
 
@@ -7,8 +7,8 @@ type pairwise struct {
 	rows [][]float64
 }
 
-func newPairwise(grouped *cells, c float64) *pairwise {
-	m := grouped.count()
+func newPairwise(grouped *Cells, c float64) *pairwise {
+	m := grouped.Count()
 	entries := make([]float64, m*(m+1)/2)
 	for i := range entries {
 		entries[i] = 1
@@ -47,16 +47,16 @@ func (p *pairwise) multiply(x axis, c float64) {
 	}
 }
 
-func (p *pairwise) newImage() *image {
-	return &image{totals: make([]float64, len(p.rows)), transformed: make([]float64, len(p.rows))}
+func (p *pairwise) NewImage() *Image {
+	return &Image{Totals: make([]float64, len(p.rows)), transformed: make([]float64, len(p.rows))}
 }
 
-func (p *pairwise) transform(v *image) {
+func (p *pairwise) Transform(v *Image) {
 	for i, row := range p.rows {
-		v.transformed[i] = dot(row, v.totals)
+		v.transformed[i] = Dot(row, v.Totals)
 	}
 }
 
-func (p *pairwise) product(a, b *image) float64 {
-	return dot(a.totals, b.transformed) + dot(b.totals, a.transformed)
+func (p *pairwise) Product(a, b *Image) float64 {
+	return Dot(a.Totals, b.transformed) + Dot(b.Totals, a.transformed)
 }

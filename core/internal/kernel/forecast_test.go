@@ -1,4 +1,4 @@
-package icm
+package kernel
 
 import (
 	"testing"
@@ -8,16 +8,16 @@ import (
 
 func TestForecastFollowsTheKernelChosen(t *testing.T) {
 	for _, c := range []struct{ rows, axes, levels int }{{2000, 1, 1 << 30}, {6000, 2, 1 << 30}, {500, 5, 1 << 30}, {6000, 5, 1 << 30}, {40_000, 3, 6}} {
-		random, instruments := resample.NewRand(1, 0), make([]Instrument, c.axes)
+		random, instruments := resample.NewRand(1, 0), make([][]float64, c.axes)
 		for k := range instruments {
 			for range c.rows {
-				instruments[k].Values = append(instruments[k].Values, float64(random.IntN(c.levels)))
+				instruments[k] = append(instruments[k], float64(random.IntN(c.levels)))
 			}
 		}
-		grouped := groupRows(instruments)
-		cells := float64(grouped.count())
+		grouped := GroupRows(instruments)
+		cells := float64(grouped.Count())
 		want := cells * cells / 2
-		switch chooseKernel(grouped, 5, 1).Integration {
+		switch Choose(grouped, 5, 1).Integration {
 		case Factorised:
 			want = shortLoops * newFactorised(grouped, 5).products()
 		case RandomFrequencies:

@@ -57,10 +57,12 @@ test-firefox: dist
 test-shipping:
 	go test -count=1 -timeout 30m -tags shipping -run Shipping ./internal/browsertest
 
-# Every fuzz target in turn, for FUZZTIME each.
+# Every fuzz target in turn, for FUZZTIME each, and FuzzMethods once for each method.
 fuzz:
-	@grep -ro --include='*_test.go' '^func Fuzz[A-Za-z0-9]*' . | sed 's|/[^/]*:func | |' | while read package target; do \
+	@grep -ro --include='*_test.go' '^func Fuzz[A-Za-z0-9]*' . | grep -v FuzzMethods | sed 's|/[^/]*:func | |' | while read package target; do \
 		echo "== $$package $$target"; go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package </dev/null || exit 1; done
+	@for method in $(basename $(notdir $(wildcard docs/methods/*.md))); do \
+		echo "== $$method"; TAUSCOPE_METHOD=$$method go test -run '^$$' -fuzz FuzzMethods -fuzztime $(FUZZTIME) ./core/run || exit 1; done
 
 bench: dist
 	@.ci/need chromium r-cran-quantreg r-cran-sandwich r-cran-jsonlite

@@ -184,7 +184,7 @@ func markShape(text []byte) shape {
 		"#N/A", "#NA", "#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#SPILL!", "#CALC!", "#ERROR!",
 		"#NV", "#WERT!", "#BEZUG!", "#ZAHL!", "#VALEUR!", "#NOMBRE!", "#NOM?", "#N/D", "#¡VALOR!", "#¡DIV/0!", "#¡REF!", "#N/B":
 		return absent
-	case "-", "--", "–", "—", "?", "..", "...", "…", "None":
+	case "-", "--", "–", "—", "?", ":", "..", "...", "…", "None":
 		return dash
 	}
 	if len(text) == 2 && text[0] == '.' && text[1]-'a' < 26 || bytes.HasPrefix(text, []byte("Err:5")) { // Stata, LibreOffice

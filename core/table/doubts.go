@@ -84,9 +84,11 @@ func (r review) askOfStrays(strays sighting, kind Kind, asText Answer) *Question
 	}
 	if strays.count > 1 {
 		doubt += fmt.Sprintf(" (the first of %s such cells)", words.Count(strays.count))
-		if kind == Number {
-			answers = append(answers, r.asKind("keep the numbers and treat the rest as missing", Number))
-		}
+	}
+	if kind == Number && r.seen[measured].count > 0 {
+		answers = append(answers, r.asKind("keep the numbers, without any unit or flag after them, and treat the rest as missing", Number))
+	} else if kind == Number && strays.count > 1 {
+		answers = append(answers, r.asKind("keep the numbers and treat the rest as missing", Number))
 	}
 	return r.ask(strays, doubt, append(answers, asText)...)
 }
@@ -121,6 +123,9 @@ func (r review) warn(at sighting, format string, args ...any) {
 // warnOfSpelling says how the cells were read that another reader might take otherwise.
 func (r review) warnOfSpelling() {
 	thousands := r.seen[markedWith(r.decimal, twoWayComma, twoWayPoint)]
+	if r.isEnglishMoney() { // there it is a decimal comma that may surprise
+		thousands = r.seen[markedWith(r.decimal, twoWayPoint, twoWayComma)]
+	}
 	for _, at := range []sighting{r.signed, r.seen[measured]} {
 		if at.count > 0 {
 			r.warn(at, "was read as %s, and its like in the same way (%s).", r.number(at.cell, r.decimal), words.Counted(at.count, "cell"))

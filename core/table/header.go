@@ -24,6 +24,15 @@ func detectHeaderRow(cells *cellReader, records []record) int {
 			s.used++
 		}
 	}
+	line := s.namesLine()
+	if years, found := s.yearsUnder(line); found {
+		return years
+	}
+	return line
+}
+
+func (s *sketch) namesLine() int {
+	cells, records := s.cells, s.records
 	if s.valued == nil {
 		return records[max(0, slices.IndexFunc(records, s.isFull))].line()
 	}
@@ -38,6 +47,42 @@ func detectHeaderRow(cells *cellReader, records []record) int {
 		return records[first].line()
 	}
 	return NoHeader
+}
+
+// yearsUnder finds names such as "Country,2019,2020" under a line of details that leaves some of those years without
+// a name, as statistical agencies write them.
+func (s *sketch) yearsUnder(line int) (years int, found bool) {
+	head := s.records[:min(len(s.records)-1, longestPreamble)]
+	i := slices.IndexFunc(head, func(r record) bool { return s.yearColumns(r) != nil })
+	if i < 1 || head[i].line() <= line || slices.ContainsFunc(s.records[i+1:], func(r record) bool { return s.yearColumns(r) != nil }) {
+		return 0, false
+	}
+	var names []span
+	if above := slices.IndexFunc(head, func(r record) bool { return r.line() == line }); above >= 0 {
+		names = head[above].cells
+	}
+	isRow := func(r record) bool { return s.isData(r) && filled(r.cells) >= filled(head[i].cells) }
+	unnamed := slices.ContainsFunc(s.yearColumns(head[i]), func(j int) bool { return cellAt(names, j).blank() })
+	return head[i].line(), unnamed && !slices.ContainsFunc(head[:i], isRow)
+}
+
+// yearColumns returns the places of a record's values, if they are two or more years in rising or falling order.
+func (s *sketch) yearColumns(r record) (columns []int) {
+	var years []int
+	for j, form := range r.shapes {
+		if text := s.cells.raw(r.cells[j]); form == whole && len(text) == 4 && countDigits(text) == 4 && atoi(text) >= 1800 && atoi(text) <= 2100 {
+			columns, years = append(columns, j), append(years, atoi(text))
+		} else if form.isValue() {
+			return nil
+		}
+	}
+	if len(years) > 1 && years[0] > years[1] {
+		slices.Reverse(years)
+	}
+	if len(years) < 2 || !slices.IsSorted(years) || len(slices.Compact(years)) < len(columns) {
+		return nil
+	}
+	return columns
 }
 
 func (s *sketch) isFull(r record) bool {

@@ -35,9 +35,8 @@ func readHeader(cells *cellReader, spans []span, line int, rows []record) (heade
 			"if a line holds their names, say which (--header-row).")
 	} else if h.given[0] == "#" && len(h.given) == width+1 { // as NumPy writes it
 		h.given = h.given[1:]
-	} else if h.given[0] = strings.TrimPrefix(h.given[0], "# "); len(h.given) == width-1 && hasRowNames(cells, rows, width, usedWidth(spans)) {
-		h.given = slices.Insert(h.given, 0, "")
-		h.warnings = append(h.warnings, fmt.Sprintf("Line %d has one name fewer than the rows have cells, so the first column was taken for row names, as R writes them.", line))
+	} else if h.given[0] = strings.TrimPrefix(h.given[0], "# "); len(h.given) < width {
+		h.fitShortHeader(cells, rows, usedWidth(spans), line)
 	}
 	h.needed = len(h.given)
 	for line != NoHeader && h.needed > 0 && h.given[h.needed-1] == "" {
@@ -58,20 +57,39 @@ func readHeader(cells *cellReader, spans []span, line int, rows []record) (heade
 	return h, nil
 }
 
-// hasRowNames reports whether the rows start with distinct labels or counts, and fill more cells than are named.
-func hasRowNames(cells *cellReader, rows []record, width, named int) bool {
-	seen, ended := map[string]bool{"": true}, true
+// fitShortHeader deals with a header that has fewer cells than the rows, and names up to the given place.
+func (h *header) fitShortHeader(cells *cellReader, rows []record, named, line int) {
+	width := usualWidth(rows)
+	rows = slices.DeleteFunc(slices.Clone(rows), func(r record) bool { return len(r.cells) != width })
+	if valued := slices.IndexFunc(rows, func(r record) bool { return slices.ContainsFunc(r.shapes, shape.isValue) }); valued > 0 {
+		rows = rows[valued:] // units have no row name
+	}
+	first, used := width, 0
 	for _, r := range rows {
-		if len(r.cells) != width {
-			continue
-		}
-		name := cells.spelling(r.cells[0])
-		if seen[name] || markedShapes.has(r.shapes[0]) {
+		first, used = min(first, slices.IndexFunc(r.cells, func(cell span) bool { return !cell.blank() })), max(used, usedWidth(r.cells))
+	}
+	switch {
+	case used <= named:
+	case used == named+1 && first < named && hasRowNames(cells, rows, first):
+		h.given = slices.Insert(h.given, first, "")
+		h.warnings = append(h.warnings, fmt.Sprintf("Line %d has one name fewer than the rows have cells, so the first column was taken for row names, as R writes them.", line))
+	default:
+		// A separator after the last name must not make room for the extra cell: the rows are refused as ragged.
+		h.given = h.given[:named]
+	}
+}
+
+// hasRowNames reports whether a column holds distinct labels or counts.
+func hasRowNames(cells *cellReader, rows []record, column int) bool {
+	seen := map[string]bool{"": true}
+	for _, r := range rows {
+		name := cells.spelling(r.cells[column])
+		if seen[name] || markedShapes.has(r.shapes[column]) {
 			return false
 		}
-		seen[name], ended = true, ended && usedWidth(r.cells) <= named
+		seen[name] = true
 	}
-	return !ended
+	return true
 }
 
 // distinctNames calls a column without a name V and its place, and repeats of a name x_2, x_3 and so on.

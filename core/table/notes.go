@@ -51,6 +51,8 @@ type leftOut struct {
 	quoted [3]string
 
 	empties, firstEmpty int
+	// namesAgain is the first line that repeats the header between two rows, and firstEnd the row before it.
+	namesAgain, firstEnd int
 }
 
 func (l *leftOut) add(cells *cellReader, s *scanner) {
@@ -80,6 +82,10 @@ func (l *leftOut) warnings() []string {
 			lines = append(lines, words.Counted(more, "more line"))
 		}
 		warnings = append(warnings, "Left out of the table as titles, units, notes or totals: "+words.List(lines)+".")
+	}
+	if l.namesAgain > 0 {
+		warnings = append(warnings, fmt.Sprintf("Line %d repeats the names, and the rows under it were added to those above; "+
+			"if they are another table, end the first (--last-row %d).", l.namesAgain, l.firstEnd))
 	}
 	if l.empties > 0 {
 		warnings = append(warnings, fmt.Sprintf("Left out of the table: %s, first at line %d.", words.Counted(l.empties, "empty row"), l.firstEmpty))

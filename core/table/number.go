@@ -48,7 +48,7 @@ func splitNumeral(cell []byte) (n numeral, ok bool) {
 		cell, n.negative, n.signs = cell[1:len(cell)-1], true, brackets
 	}
 	start, end := 0, len(cell)
-	for start < end && !isDigit(cell[start]) && cell[start] != '.' && cell[start] != ',' {
+	for start < end && !isDigit(cell[start]) && cell[start] != ',' && (cell[start] != '.' || start+1 < end && cell[start+1] == ' ') {
 		start++
 	}
 	for start < end && !isDigit(cell[end-1]) {
@@ -106,11 +106,12 @@ func (n *numeral) takeSigns(text []byte, leading bool) []byte {
 // currencyCode is the length of the letters that text starts with, if they name a common currency.
 func currencyCode(text []byte) int {
 	size := countLetters(text)
-	if size < len(text) && text[size] == '$' {
+	if size < len(text) && (text[size] == '$' || text[size] == '.') {
 		size++
 	}
 	switch string(text[:size]) {
-	case "US$", "R$", "A$", "C$", "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "CAD", "AUD", "SEK", "NOK", "DKK", "kr":
+	case "US$", "R$", "A$", "C$", "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "CAD", "AUD", "SEK", "NOK", "DKK",
+		"kr", "kr.", "Fr.", "Rs", "Rs.":
 		return size
 	}
 	return 0
@@ -157,8 +158,6 @@ func (n *numeral) shape() shape {
 		return markedWith(digits[first], groupedComma, groupedPoint)
 	case first > 3 || first == 0 || digits[0] == '0' || len(digits) != last+4 || countDigits(digits) != first || countDigits(digits[last+1:]) != 3:
 		return markedWith(digits[first], pointed, commaed)
-	case digits[first] == ',' && n.signs&(dollarSign|poundSign) != 0:
-		return groupedPoint
 	}
 	return markedWith(digits[first], twoWayPoint, twoWayComma)
 }

@@ -214,7 +214,8 @@ func (r *reader) table(pass *walk, verdicts []verdict) (*Table, error) {
 			t.Warnings = append(t.Warnings, fmt.Sprintf("The name %q is repeated, so column %d is called %q.", given, j+1, column.Name))
 		}
 		if column.Unnamed && j > 0 && j == names.needed && b.count(filledShapes) == t.Rows {
-			t.Warnings = append(t.Warnings, fmt.Sprintf("Column %d has a value in every row but no name; check that each name stands over its own column.", j+1))
+			t.Warnings = append(t.Warnings, fmt.Sprintf("Column %d has a value in every row but no name; check that each name stands over its own column. "+
+				"If the first column holds R's row names, the names belong one cell to the right.", j+1))
 		}
 		review{b, t, column}.run(verdicts[j].open)
 		if b.dated {

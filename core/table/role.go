@@ -34,6 +34,9 @@ func (w *walk) role() role {
 			return dataRow
 		}
 	}
+	if w.rows == 0 && w.isSecondHeader(first) {
+		return noteRow
+	}
 	if len(cells) > 1 && (isTotal(label) || w.isApart() && isStatistic(label)) && !w.isKnownLabel(first) {
 		return doubtfulRow
 	}
@@ -55,6 +58,18 @@ func (w *walk) role() role {
 		}
 	}
 	return dataRow
+}
+
+// isSecondHeader recognises lines that could be data further down: the names of pandas's statistics and of its index,
+// and SurveyMonkey's kinds of answer.
+func (w *walk) isSecondHeader(first int) bool {
+	cells := w.scanner.cells
+	if w.valued == nil || w.hasValue(cells) {
+		return false
+	}
+	isAnswer := func(cell span) bool { return strings.TrimPrefix(w.cells.spelling(cell), "Open-Ended ") == "Response" }
+	namesIndex := filled(cells) == 1 && first == 0 && w.header.given[0] == "" && w.scanner.line > w.start.line+1
+	return first > 0 && (isTotal(w.cells.raw(cells[first])) || slices.ContainsFunc(cells, isAnswer)) || namesIndex
 }
 
 // isDetail recognises a line such as "Exported,2024-03-01" under the first gap in a wider table.

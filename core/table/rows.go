@@ -74,7 +74,9 @@ func (w *walk) revisit(from, to position) error {
 	for s.position = from; s.position != to && s.next(); {
 		switch part := w.role(); {
 		case part == noteRow:
-			w.left.add(w.cells, s)
+			if w.left.add(w.cells, s); w.left.namesAgain == 0 && w.rows > 0 && w.repeatsHeader() {
+				w.left.namesAgain, w.left.firstEnd = s.line, w.lastLine
+			}
 		case part == emptyRow && w.rows == 0:
 		case part == emptyRow && len(w.builders) > 1:
 			w.left.addEmpty(s.line)
@@ -112,7 +114,11 @@ func (w *walk) isRagged() bool {
 
 func (w *walk) ragged() error {
 	s := &w.scanner
-	problem := fmt.Sprintf("line %d has %s where the table has %s", s.line, words.Counted(len(s.cells), "cell"), words.Counted(w.header.needed, "column"))
+	count := len(s.cells)
+	if count > w.header.needed {
+		count = usedWidth(s.cells)
+	}
+	problem := fmt.Sprintf("line %d has %s where the table has %s", s.line, words.Counted(count, "cell"), words.Counted(w.header.needed, "column"))
 	switch {
 	case len(s.cells) > w.header.needed:
 		return fmt.Errorf("%s; put quotes around any cell that holds the separator %q, or choose another separator or header row (--separator, --header-row)", problem, w.separator)

@@ -109,15 +109,16 @@ func declaredSeparator(text []byte) (string, position) {
 // detectSeparator picks the separator that cuts the most records into equally many cells, and the most cells
 // into values. Among equals it prefers the one that is rarest inside cells.
 func detectSeparator(cells *cellReader, from position) string {
-	best, bestScore := ",", 0.0
+	best, bestScore, bestRegular := ",", 0.0, 0
 	head := cells.text[:min(len(cells.text), from.offset+sampleBytes)]
 	for _, separator := range []string{"\t", ";", "|", ",", anySpaces, wideSpaces} {
 		spaces := separator[0] == ' '
 		if !bytes.Contains(head, []byte(separator)) || spaces && best != "," && best != anySpaces {
 			continue
 		}
-		if score := separatorScore(sample(cells, separator, from), spaces); score > bestScore {
-			best, bestScore = separator, score
+		// Decimal commas cut values out of the rows under a header that they leave whole.
+		if score, regular := separatorScore(sample(cells, separator, from), spaces); score > bestScore && (separator != "," || regular >= bestRegular) {
+			best, bestScore, bestRegular = separator, score, regular
 		}
 	}
 	if bestScore > 0 && (best == "," || best[0] == ' ') && isOneColumn(sample(cells, ";", from), sample(cells, best, from)) {
@@ -126,9 +127,8 @@ func detectSeparator(cells *cellReader, from position) string {
 	return best
 }
 
-func separatorScore(records []record, needsValues bool) float64 {
-	width := usualWidth(records)
-	regular, values := 0, 0
+func separatorScore(records []record, needsValues bool) (score float64, regular int) {
+	width, values := usualWidth(records), 0
 	for _, r := range records {
 		if len(r.cells) == width {
 			regular++
@@ -140,9 +140,9 @@ func separatorScore(records []record, needsValues bool) float64 {
 		}
 	}
 	if width < 2 || needsValues && values == 0 {
-		return 0
+		return 0, 0
 	}
-	return (float64(regular) + float64(values)/float64(width)) / float64(len(records))
+	return (float64(regular) + float64(values)/float64(width)) / float64(len(records)), regular
 }
 
 // isOneColumn recognises one name above values such as 2,5 or 1 Jan 2020, which a separator would cut up.

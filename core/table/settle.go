@@ -39,23 +39,24 @@ func settle(tallies []*tally, kinds []Kind, options Options) ([]verdict, Options
 
 // sharedDecimal is the mark on which the columns agree, or "" if they differ or a question remains.
 func sharedDecimal(tallies []*tally, verdicts []verdict, separator string) string {
-	var point, comma, open, dotted bool
+	var point, comma, open, dotted, money bool
 	for j, t := range tallies {
 		if verdicts[j].kind == Number {
 			own := t.provenDecimal()
 			point, comma = point || own == '.', comma || own == ','
 			open = open || own == 0 && isTwoWay(t, separator)
 			dotted = dotted || own == 0 && t.seen[twoWayPoint].count > 0
+			money = money || own == 0 && t.isEnglishMoney() && separator != ";"
 		}
 	}
 	switch {
 	case point && comma:
 		return ""
-	case comma && dotted && separator == ",": // a quoted "1,2" may be a list, and proves nothing about 3.251
+	case comma && (dotted || money) && separator == ",": // a quoted "1,2" may be a list, and proves nothing about 3.251
 		return ""
 	case comma:
 		return ","
-	case point || !open:
+	case point || money || !open:
 		return "."
 	}
 	return ""

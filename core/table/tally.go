@@ -95,11 +95,20 @@ func (t *tally) provenDecimal() byte {
 	switch {
 	case points > 0 && points >= commas && (t.seen[groupedPoint].count > 0 || points >= t.seen[twoWayComma].count):
 		return '.'
+	case t.hasDollars() && t.seen[groupedComma].count == 0 && 20*commas < t.seen[twoWayComma].count:
 	case commas > points && (t.seen[groupedComma].count > 0 || commas >= t.seen[twoWayPoint].count):
 		return ','
 	}
 	return 0
 }
+
+// isEnglishMoney reports whether amounts such as $1,234 are all that hints at the column's mark. That is no proof:
+// where decimals have a comma, a price may be written £2,558.
+func (t *tally) isEnglishMoney() bool {
+	return t.hasDollars() && t.seen[twoWayComma].count > 0 && t.count(commaShapes) == 0
+}
+
+func (t *tally) hasDollars() bool { return t.signs&(dollarSign|poundSign) != 0 }
 
 // dateOrder is the order that the column's own dates prove, or "".
 func (t *tally) dateOrder() string {

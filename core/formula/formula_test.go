@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/formula"
@@ -68,6 +69,7 @@ var codings = map[string]string{
 	"y ~ factor(k) + I(x > 0)":         "(Intercept) factor(k)[10] I(x>0)",
 	`y ~ relevel(g, ref = "c")`:        `(Intercept) relevel(g,ref="c")[a] relevel(g,ref="c")[b]`,
 	"y ~ . - g - h - k - w - gap":      "(Intercept) x z",
+	"y ~ poly(x, 2) * h":               "(Intercept) poly(x,2)[1] poly(x,2)[2] h[v] poly(x,2)[1]:h[v] poly(x,2)[2]:h[v]",
 	"y ~ x + x + `z`":                  "(Intercept) x `z`",
 	"Surv(y, x > 0) ~ x + z | w + z":   "(Intercept) x z",
 	"y ~ cut(y, c(0, 10, 20, 36)) + X": "(Intercept) cut(y,c(0,10,20,36))[(10,20]] cut(y,c(0,10,20,36))[(20,36]] X",
@@ -78,6 +80,32 @@ func TestTermsAreCodedAsInR(t *testing.T) {
 	for text, want := range codings {
 		if _, design, err := build(data, text, formula.Selection{}); err != nil || strings.Join(design.Labels, " ") != want {
 			t.Errorf("%s: got %v (%v), want %s", text, design, err, want)
+		}
+	}
+}
+
+func TestPolynomialsAreRs(t *testing.T) {
+	data := testkit.Table(t, "y,x\n1,2001\n2,2002\n3,NA\n4,2004\n5,2004\n6,2009\n7,2010\n")
+	// From R: predict(poly(c(2001, 2002, 2004, 2004, 2009, 2010), 3), c(2001, 2006)).
+	for text, want := range map[string][2][]float64{
+		"y ~ poly(x, 3)": {{1, -0.485071250073, 0.582219014414, -0.316130239105}, {1, 0.121267812518, -0.663021273068, -0.911183026020}},
+		"y ~ poly(x - 2003, degree = 3, raw = TRUE)": {{1, -2, 4, -8}, {1, 3, 9, 27}},
+	} {
+		frame, design, err := build(data, text, formula.Selection{Subset: "y < 7"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		at, err := frame.MeanRow(design, []string{"x = 2006"})
+		if first := design.X.RawRowView(0); err != nil || frame.Dropped != 1 || !floats.EqualApprox(first, want[0], 1e-11) || !floats.EqualApprox(at, want[1], 1e-11) {
+			t.Errorf("%s: the first row is %v, and at 2006 %v (%v)", text, first, at, err)
+		}
+	}
+}
+
+func TestASumInsideABareConditionIsPointedOut(t *testing.T) {
+	for text, want := range map[string]int{"y ~ x + z > 0": 1, "y ~ (x + z > 0)": 0, "y ~ z > 0": 0} {
+		if _, warnings, err := formula.Build(text, survey(t)); err != nil || len(warnings) != want {
+			t.Errorf("%s: got %q, %v", text, warnings, err)
 		}
 	}
 }
@@ -160,6 +188,12 @@ func TestRefusalsSayWhatWhereAndWhatToDo(t *testing.T) {
 		{"g ~ x", formula.Selection{}, `g is text, such as "a"`},
 		{"y ~ x^2", formula.Selection{}, "write I(x^2)"},
 		{"y ~ x/100", formula.Selection{}, "I(x/100)"},
+		{"y ~ x + (1 | g)", formula.Selection{}, "write factor(g)"},
+		{"y ~ poly(k, 2)", formula.Selection{}, "k takes 2 different values"},
+		{"y ~ poly(x, z)", formula.Selection{}, "a whole degree"},
+		{"y ~ poly(g, 2)", formula.Selection{}, "g is text"},
+		{"y ~ poly(log(w), 2)", formula.Selection{}, "subset: w > 0"},
+		{"y ~ poly(x, 2)", formula.Selection{Weights: "poly(x, 2)"}, "only be a term"},
 		{"y = x", formula.Selection{}, "a ~ belongs here"},
 		{"y ~ 0", formula.Selection{}, "no term"},
 		{"y ~ I(x*1e200)", formula.Selection{}, "rescale"},

@@ -39,6 +39,8 @@ type variable struct {
 	node  *expr.Node
 	label string
 	value *table.Column
+	// poly is set if the variable stands for several columns, each a function of value.
+	poly *polynomial
 }
 
 // Frame evaluates the formula's variables and selects the rows.
@@ -95,7 +97,7 @@ func (f *Frame) find(node *expr.Node) *variable {
 }
 
 func (f *Frame) evaluate(node *expr.Node) (*variable, error) {
-	if known := f.find(node); known != nil {
+	if known := f.find(node); known != nil && known.poly == nil {
 		return &variable{node: node, label: known.label, value: known.value}, nil
 	}
 	value, err := f.scope.Eval(node)
@@ -149,7 +151,12 @@ func (f *Frame) addSide(node *expr.Node, dot []term) (*side, error) {
 	f.warn(s.warnings...)
 	for _, t := range s.terms {
 		for _, part := range t {
-			if _, err := f.add(part); err != nil {
+			if part.Kind == expr.Call && part.Name == "poly" {
+				err = f.addPolynomial(part)
+			} else {
+				_, err = f.add(part)
+			}
+			if err != nil {
 				return nil, err
 			}
 		}

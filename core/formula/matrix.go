@@ -17,7 +17,7 @@ import (
 
 const interceptLabel = "(Intercept)"
 
-// A piece is one factor of a column of the design: a numeric variable, or the dummy of one level.
+// A piece is one factor of a column of the design: a numeric variable, the dummy of one level, or one degree of a polynomial.
 type piece struct {
 	variable *variable
 	level    int32
@@ -26,6 +26,9 @@ type piece struct {
 func (p piece) label() string {
 	if p.variable.value.Kind == table.Text {
 		return p.variable.label + "[" + p.variable.value.Levels[p.level] + "]"
+	}
+	if p.variable.poly != nil {
+		return fmt.Sprintf("%s[%d]", p.variable.label, p.level)
 	}
 	return p.variable.label
 }
@@ -48,9 +51,12 @@ func (p product) label() string {
 func (p product) at(row int) float64 {
 	x := 1.0
 	for _, part := range p {
-		if value := part.variable.value; value.Kind != table.Text {
+		switch value := part.variable.value; {
+		case part.variable.poly != nil:
+			x *= part.variable.poly.at(int(part.level), value.Numbers[row])
+		case value.Kind != table.Text:
 			x *= value.Numbers[row]
-		} else if value.Codes[row] != part.level {
+		case value.Codes[row] != part.level:
 			return 0
 		}
 	}
@@ -60,7 +66,7 @@ func (p product) at(row int) float64 {
 // fill writes the column's values in some rows to every stride-th place, and returns the larger of size and theirs.
 func (p product) fill(dst []float64, stride int, rows []int, size float64) float64 {
 	var plain []float64
-	if len(p) == 1 && p[0].variable.value.Kind != table.Text {
+	if len(p) == 1 && p[0].variable.value.Kind != table.Text && p[0].variable.poly == nil {
 		plain = p[0].variable.value.Numbers
 	}
 	for i, row := range rows {
@@ -99,6 +105,9 @@ func (f *Frame) products(s *side) ([]product, error) {
 		for j, node := range t {
 			v := f.find(node)
 			levels := []int32{0}
+			if v.poly != nil {
+				levels = v.poly.degrees()
+			}
 			if v.value.Kind == table.Text {
 				if levels = f.usedLevels(v); len(levels) > limit.FactorLevels {
 					return nil, node.Errorf("%s has %s different values, such as %q, past the limit of %s levels; leave it out, group its values, or set its type",

@@ -137,18 +137,26 @@ func (f *Frame) under(v *variable, values map[*table.Column]float64) (*variable,
 	for _, column := range f.columnsOf(v.node) {
 		scope.Columns = append(scope.Columns, followedBy(column, values))
 	}
-	both, err := scope.Eval(f.withSummariesFixed(v.node))
+	node := v.node
+	if v.poly != nil {
+		node = v.poly.x
+	}
+	both, err := scope.Eval(f.withSummariesFixed(node))
 	if err != nil {
 		return nil, err
 	}
 	both = spread(both, 2*f.data.Rows)
 	value := &table.Column{Kind: v.value.Kind, Levels: v.value.Levels}
 	if value.Kind != table.Text {
-		value.Numbers = both.Numbers[f.data.Rows:]
+		numbers, err := expr.AsNumbers(node, both)
+		if err != nil {
+			return nil, err
+		}
+		value.Numbers = numbers[f.data.Rows:]
 		if slices.ContainsFunc(f.Rows, func(row int) bool { return !isFinite(value.Numbers[row]) }) {
 			return nil, fmt.Errorf("%s is undefined at those values; choose others", v.label)
 		}
-		return &variable{node: v.node, label: v.label, value: value}, nil
+		return &variable{node: v.node, label: v.label, value: value, poly: v.poly}, nil
 	}
 	codes := map[string]int32{}
 	for _, code := range f.usedLevels(v) {

@@ -50,6 +50,9 @@ func expandSide(node *expr.Node, others []term) (*side, error) {
 	terms, err := s.expand(node, false)
 	slices.SortStableFunc(terms, func(a, b term) int { return len(a) - len(b) })
 	s.terms = terms
+	if len(terms) == 1 && terms[0][0] == node && node.Kind == expr.Binary && (node.Args[0].Is("+") || node.Args[1].Is("+")) {
+		s.warnings = append(s.warnings, fmt.Sprintf("As in R, all of %s is one condition. Beside other terms, put a condition inside I(), as in x + I(z > 0).", node.Label()))
+	}
 	return s, err
 }
 
@@ -79,6 +82,8 @@ func (s *side) expand(node *expr.Node, removed bool) ([]term, error) {
 		return s.power(node)
 	case node.Is("+"), node.Is("-"), node.Is("*"), node.Is(":"), node.Is("/"):
 		return s.join(node, removed)
+	case node.Is("|") && node.Args[0].Kind == expr.Number:
+		return nil, node.Errorf(`random effects are not available; write factor(%s) for fixed ones, or give it as the option "cluster"`, node.Args[1].Typed())
 	}
 	return []term{{node}}, nil
 }

@@ -130,11 +130,11 @@ func (r *linearReport) contrast(label string, row int) string {
 	return fmt.Sprintf("where %s is %s than where it is %s", variable, groups.Levels[groups.Codes[row]], groups.Levels[0])
 }
 
-// sharesAColumn reports whether a term is an interaction, or names a column that a different variable names too, as x
+// sharesAColumn reports whether a term is an interaction or a polynomial, or names a column that a different variable names too, as x
 // and I(x^2) do. The levels of one factor count as one variable.
 func sharesAColumn(design *formula.Design, j int) bool {
 	own, err := expr.Parse(withoutLevels(design.Labels[j]))
-	if err != nil || own.Is(":") {
+	if err != nil || own.Is(":") || own.Kind == expr.Call && own.Name == "poly" {
 		return true
 	}
 	return slices.ContainsFunc(design.Labels, func(label string) bool {

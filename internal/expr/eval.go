@@ -112,6 +112,9 @@ func Constant(name string) *table.Column {
 }
 
 func (s *Scope) unknown(node *Node) *Error {
+	if err := s.stataName(node); err != nil {
+		return err
+	}
 	noun := s.Noun
 	if noun == "" {
 		noun = "column"

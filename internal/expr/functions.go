@@ -1,14 +1,12 @@
 package expr
 
 import (
-	"cmp"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
 
 	"tauscope/core/table"
-	"tauscope/internal/nearest"
+	"tauscope/internal/limit"
 )
 
 // elementwise holds the functions of one number.
@@ -82,33 +80,6 @@ func (s *Scope) call(node *Node) (*table.Column, error) {
 	return f.call(s, node, args)
 }
 
-// otherNames holds the functions that do the work of some that R or Stata has.
-var otherNames = map[string]string{
-	"ln": "log", "ceil": "ceiling", "cond": "ifelse", "missing": "is.na",
-	"as.character": "factor", "ordered": "factor", "C": "factor", "paste": "interaction", "paste0": "interaction",
-}
-
-func unknownFunction(node *Node) *Error {
-	switch node.Name {
-	case "poly":
-		return node.Errorf("poly is not available; write the powers out, as in x + I(x^2)")
-	case "offset":
-		return node.Errorf("an offset is not a term; give it as the option \"offset\", or subtract it from the outcome")
-	case "Surv":
-		return node.Errorf("Surv(time, event) can only be the whole outcome")
-	case "c", "seq":
-		return node.Errorf("a list can only follow %%in%%, or stand in cut() or factor()")
-	}
-	names := slices.Concat(slices.Sorted(maps.Keys(elementwise)), slices.Sorted(maps.Keys(functions())), []string{"pmin", "pmax", "interaction", "Surv"})
-	guess := cmp.Or(otherNames[node.Name], nearest.Likely(node.Name, names))
-	if guess == "" {
-		return node.Errorf("there is no function %q; the manual's page on formulas lists those that exist", node.Name)
-	}
-	err := node.Errorf("there is no function %q; did you mean %s?", node.Name, guess)
-	err.End, err.Replacement = node.Start+nameLength(node.Typed()), guess
-	return err
-}
-
 // arguments matches a call's arguments to parameters as R does: by keyword, then by position. Absent ones are nil.
 func arguments(call *Node, required int, parameters ...string) ([]*Node, error) {
 	matched := make([]*Node, len(parameters))
@@ -127,7 +98,13 @@ func arguments(call *Node, required int, parameters ...string) ([]*Node, error) 
 			continue
 		}
 		place := slices.Index(matched, nil)
-		if place < 0 {
+		if (call.Name == "min" || call.Name == "max") && place != 0 {
+			err := call.Errorf("%s takes one column, and gives one number; to compare row by row write p%[1]s", call.Name)
+			err.End, err.Replacement = call.Start+nameLength(call.Typed()), "p"+call.Name
+			return nil, err
+		}
+		// R takes na.rm only by its name: mean(x, 0.1) is a trimmed mean.
+		if place < 0 || parameters[place] == "na.rm" {
 			return nil, arg.Errorf("this is one argument more than %s takes", call.Name)
 		}
 		matched[place] = arg
@@ -141,6 +118,20 @@ func arguments(call *Node, required int, parameters ...string) ([]*Node, error) 
 // Arguments matches the arguments of a call that requires all the given parameters.
 func (n *Node) Arguments(parameters ...string) ([]*Node, error) {
 	return arguments(n, len(parameters), parameters...)
+}
+
+// PolyArguments reads a term poly(x, degree, raw).
+func (s *Scope) PolyArguments(node *Node) (x *Node, degree int, raw bool, err error) {
+	args, err := arguments(node, 2, "x", "degree", "raw")
+	if err != nil {
+		return nil, 0, false, err
+	}
+	given, err := s.constant(args[1], 0)
+	if err != nil || given != math.Trunc(given) || given < 1 || given > limit.PolyDegree {
+		return nil, 0, false, args[1].Errorf("poly takes one column, and a whole degree from 1 to %d belongs here", limit.PolyDegree)
+	}
+	powers, err := s.constant(args[2], 0)
+	return args[0], int(given), powers != 0, err
 }
 
 func (s *Scope) log(_ *Node, args []*Node) (*table.Column, error) {

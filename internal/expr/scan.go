@@ -73,7 +73,7 @@ func scan(source string, from int) (*Node, error) {
 		}
 	}
 	token.End += size
-	return nil, token.Errorf("%q has no meaning here; if it is part of a column's name, put the name in backticks, as in `my column`", first)
+	return nil, strayMark(token)
 }
 
 func nameLength(text string) int {

@@ -14,6 +14,7 @@ const (
 	FormulaBytes = 20_000
 	FormulaDepth = 64
 	FactorLevels = 1_000
+	PolyDegree   = 20
 	Terms        = 2_000 // columns of a design matrix
 	ListLength   = 1_000 // entries in an option that takes a list
 	Draws        = 999_999

@@ -21,13 +21,12 @@ column <- function(name) {
 as_number <- function(x, decimal) {
   if (!is.character(x)) return(as.numeric(x))
   negative <- grepl("^[^0-9]*[-(\u2212\u2013]|[0-9][^0-9eE]*[-\u2212\u2013]$", x)
-  dollars <- grepl("[$\u00a3]", x)
-  x <- gsub("[\\h'\u2019]", "", sub("^[^0-9.,]*([0-9.,](.*[0-9])?).*", "\\1", chartr("\u2212", "-", x)), perl = TRUE)
+  x <- gsub("[\\h'\u2019]", "", sub("^([^0-9.,]|[.] )*([0-9.,](.*[0-9])?).*", "\\2", chartr("\u2212", "-", x)), perl = TRUE)
   # A column whose cells show their decimal mark keeps it, unless some can be read two ways.
   open <- grepl("^[1-9][0-9]{0,2}[.,][0-9]{3}$", x)
   shows <- function(mark, other) any(!open & grepl(sprintf("^[^%1$s]*[%1$s][^.,]*$|[%2$s].*[%2$s]", mark, other), x))
   if (is.na(decimal) || !any(open)) decimal <- if (shows(",", ".")) "," else "."
-  x <- if (decimal == "," && !any(open & dollars & grepl(",", x))) chartr(",", ".", gsub(".", "", x, fixed = TRUE)) else gsub(",", "", x)
+  x <- if (decimal == ",") chartr(",", ".", gsub(".", "", x, fixed = TRUE)) else gsub(",", "", x)
   ifelse(negative, -1, 1) * suppressWarnings(as.numeric(x))
 }
 
@@ -110,4 +109,8 @@ cluster_jackknife <- function(refit, cluster) {
 with_base <- function(x, ref) {
   x <- as.factor(x)
   relevel(x, if (is.numeric(ref) && ref %in% seq_len(nlevels(x))) ref else level_of(x, ref))
+}
+
+full_poly <- function(x, degree, raw = FALSE) {
+  if (raw) outer(x, seq_len(degree), "^") else predict(poly(x[is.finite(x)], degree), x) # poly itself refuses missing values
 }

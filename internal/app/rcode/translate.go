@@ -181,6 +181,8 @@ func (t *translator) call(node *expr.Node) string {
 		return t.written(node, first("%s"))
 	case among(summaryFunctions):
 		return t.written(node, first("na.omit(%s)"))
+	case among("poly"):
+		return "full_" + t.written(node, first("%s"))
 	case among("scale"):
 		return "c(" + t.written(node, first("%s")) + ")"
 	case among("factor") && len(node.Args) > 1:

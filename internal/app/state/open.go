@@ -139,6 +139,7 @@ func (s *Session) startBook(document analysis.Document) {
 	s.withdraw(func(request) bool { return true })
 	s.View, s.history, s.Editing = WorkbookView, history{}, len(document.Analyses) == 0
 	s.saving.off, s.saving.behind = false, false
+	s.recordFor(document)
 	s.Opened++
 	s.Book = Workbook{Title: document.Title, Note: document.Note}
 	if document.Data != nil {

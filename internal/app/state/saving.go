@@ -16,6 +16,7 @@ type Store interface {
 	Crashed() bool
 	MarkRunning(running bool)
 	Save(document analysis.Document) error
+	StartRecord()
 	Restore() *storage.Saved
 	Recent() []*storage.Saved
 	Keep(ctx context.Context, sha256 string, file *browser.File) error
@@ -71,6 +72,27 @@ func (s *Session) save() {
 		s.warn(err)
 	}
 	s.saving.failed = err != nil
+}
+
+// recordFor keeps the work that this tab has stored from being overwritten by other work.
+func (s *Session) recordFor(document analysis.Document) {
+	if s.store == nil {
+		return
+	}
+	if stored := s.store.Restore(); stored == nil || !sameWork(stored.Document, document) {
+		s.store.StartRecord()
+	}
+}
+
+// sameWork reports whether two documents are stages of one workbook, as after a reload or Back. In doubt they are not.
+// A shipped example names no hash, and so opening it again never overwrites what was made of it.
+func sameWork(a, b analysis.Document) bool {
+	if a.Title != b.Title || (a.Data == nil) != (b.Data == nil) || a.Data != nil && a.Data.SHA256 != b.Data.SHA256 {
+		return false
+	}
+	return slices.EqualFunc(a.Analyses, b.Analyses, func(x, y analysis.Analysis) bool {
+		return x.Method == y.Method && x.Title == y.Title && x.Note == y.Note
+	})
 }
 
 func (s *Session) markRunning(running bool) {

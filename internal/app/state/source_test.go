@@ -152,6 +152,28 @@ func TestWorkComesBackAndDataOnlyIfKept(t *testing.T) {
 	}
 }
 
+func TestOtherWorkInTheSameTabLeavesTheEarlierWorkStored(t *testing.T) {
+	b := openedTab(t, "sales ~ staff")
+	first := b.fragment()
+	b.SetField(FormulaField, "sales ~ staff + town")
+	b.runSelected()
+	b.follow(first)
+	if recent := b.store.Recent(); len(recent) != 1 {
+		t.Fatalf("going back in one workbook leaves %d records", len(recent))
+	}
+	for _, note := range []string{"My answer.", "Another answer."} {
+		b.follow(ExampleFragment + "distribution")
+		b.Describe(b.Book.Title, note)
+	}
+	b.GoHome()
+	b.drop("shops.csv", shops)
+	b.SetField(FormulaField, "staff ~ sales")
+	b.follow(linkTo(t, medianOf(analysis.Data{Name: "other.csv", SHA256: dataset.Hash(nil)})))
+	if recent := b.store.Recent(); len(recent) != 5 {
+		t.Errorf("five workbooks leave %d records", len(recent))
+	}
+}
+
 // troubledStore is full, in a tab that crashed.
 type troubledStore struct{ *storage.Store }
 

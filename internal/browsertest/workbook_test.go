@@ -22,7 +22,16 @@ func TestAWorkbookIsBuiltRearrangedAndShared(t *testing.T) {
 	page.OpenDocument(onExample(t, "cps1988", "ols", "log(wage) ~ education", ""))
 	page.WaitDone()
 	page.ClickText("Title and note")
-	page.Type("#entry-title", "Short")
+	page.WaitFor("#entry-title")
+	// Actions that follow each other without a pause must each meet the page as the last one left it.
+	page.Script(`for (const [id, value] of [["entry-title", "Short"], ["entry-note", "Schooling alone."], ["formula", "log(wage) ~ education + 1"]]) {
+		Object.assign(document.getElementById(id), {value}).dispatchEvent(new Event("input"));
+	}
+	window.staleAtOnce = document.querySelector("#result").dataset.stale;
+	document.querySelector("[aria-label=Undo]").click()`)
+	if browsertest.Eval[string](page, "staleAtOnce") != "true" {
+		t.Error("straight after an edit, the result is not marked as out of date")
+	}
 	waitHeadings(page, "Short")
 
 	page.Click("#data summary")

@@ -37,6 +37,15 @@ func attributes(element app.HTMLElem, pairs ...string) app.HTMLElem {
 	return element
 }
 
+// redraw shows an action's effect before the browser's next event. Left to its timer, go-app would hand a quick second
+// action to controls that still hold the state from before the first, and a script would read #result too early.
+// Consume waits for any work begun with Context.Async, so the page starts its goroutines itself.
+func redraw(ctx app.Context) {
+	if loop, ok := ctx.Dispatcher().(app.ClientDispatcher); ok {
+		loop.Dispatch(app.Dispatch{Mode: app.Next, Function: func(app.Context) { loop.Consume() }})
+	}
+}
+
 // A button does something when pressed.
 type button struct {
 	app.Compo
@@ -69,9 +78,10 @@ func (b *button) Render() app.UI {
 	)
 }
 
-func (b *button) onClick(app.Context, app.Event) {
+func (b *button) onClick(ctx app.Context, _ app.Event) {
 	if !b.Disabled {
 		b.Do()
+		redraw(ctx)
 	}
 }
 
@@ -118,14 +128,16 @@ func (t *textBox) onInput(ctx app.Context, _ app.Event) {
 	if typed := ctx.JSSrc().Get("value").String(); typed != t.Value {
 		t.Value = typed
 		t.Set(typed)
+		redraw(ctx)
 	}
 }
 
-func (t *textBox) onKey(_ app.Context, event app.Event) {
+func (t *textBox) onKey(ctx app.Context, event app.Event) {
 	held := event.Get("shiftKey").Truthy() || event.Get("ctrlKey").Truthy() || event.Get("metaKey").Truthy()
 	if t.Enter != nil && event.Get("key").String() == "Enter" && !held && !event.Get("isComposing").Truthy() {
 		event.PreventDefault()
 		t.Enter()
+		redraw(ctx)
 	}
 }
 
@@ -187,6 +199,7 @@ func (m *menu) onChange(ctx app.Context, _ app.Event) {
 	if i := ctx.JSSrc().Get("selectedIndex").Int(); i >= 0 && m.Items[i].Value != m.Value {
 		m.Value = m.Items[i].Value
 		m.Set(m.Value)
+		redraw(ctx)
 	}
 }
 
@@ -210,6 +223,7 @@ func (c *checkbox) OnUpdate(app.Context) { c.JSValue().Get("firstChild").Set("ch
 func (c *checkbox) onChange(ctx app.Context, _ app.Event) {
 	c.Checked = ctx.JSSrc().Get("checked").Bool()
 	c.Set(c.Checked)
+	redraw(ctx)
 }
 
 // A fold shows its content on request, and renders it only then. It follows each change of Open; in between, the user.

@@ -36,7 +36,7 @@ func (p *page) dataDetails() app.UI {
 		}),
 		when(read != nil || s.Source.Fault != nil, func() app.UI {
 			return &reading.Panel{Preview: read, Chosen: s.Source.Origin.Read, Computed: len(s.Book.Computed), OnChange: func(_ app.Context, options table.Options) {
-				p.Post(func() { s.SetReading(options) })
+				p.act(func() { s.SetReading(options) })
 			}}
 		}),
 		when(read != nil, func() app.UI { return &columnCards{Table: read} }),

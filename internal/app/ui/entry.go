@@ -51,6 +51,7 @@ func (p *page) onEntryClicked(ctx app.Context, event app.Event) {
 	if target := event.Get("target"); isWide() && !p.embedded && target.Get("isConnected").Bool() && !target.Call("closest", "button").Truthy() {
 		id, _ := strconv.Atoi(ctx.JSSrc().Get("dataset").Get("entry").String())
 		p.session.Select(id)
+		redraw(ctx)
 	}
 }
 

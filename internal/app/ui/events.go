@@ -14,7 +14,7 @@ func (p *page) listen() {
 	// go-app would take over links and the history, and parse every fragment as a route.
 	app.Window().Set("onclick", nil)
 	app.Window().Set("onpopstate", nil)
-	moved := func(app.Value) { p.Post(func() { p.session.Navigate(currentFragment()) }) }
+	moved := func(app.Value) { p.act(func() { p.session.Navigate(currentFragment()) }) }
 	on("popstate", moved)
 	on("hashchange", moved)
 	on("dragover", p.onDrag)
@@ -70,7 +70,7 @@ func (p *page) onPaste(event app.Value) {
 	}
 	// A spreadsheet puts a picture of the cells beside their text, so the text comes first.
 	if text := clipboard.Call("getData", "text/plain").String(); strings.Contains(strings.TrimSpace(text), "\n") || link.Is(text) {
-		p.Post(func() { p.session.Paste(text) })
+		p.act(func() { p.session.Paste(text) })
 		return
 	}
 	p.takeFirst(event, clipboard)
@@ -93,7 +93,7 @@ func (p *page) onKey(event app.Value) {
 	}
 	if action != nil {
 		event.Call("preventDefault")
-		p.Post(action)
+		p.act(action)
 	}
 }
 

@@ -90,6 +90,12 @@ func (p *page) FetchAsset(ctx context.Context, path string) (*browser.File, erro
 	return browser.FetchAsset(ctx, path)
 }
 
+// act is Post for what the user did outside the controls, which redraw by themselves.
+func (p *page) act(change func()) {
+	p.Post(change)
+	redraw(p.ctx)
+}
+
 // afterRender runs an action once the page shows the present state.
 func (p *page) afterRender(action func()) { p.ctx.Defer(func(app.Context) { action() }) }
 
@@ -199,7 +205,7 @@ func (p *page) onFileChosen(ctx app.Context, _ app.Event) {
 func (p *page) take(picked app.Value) {
 	go func() {
 		file, err := copyFile(picked)
-		p.Post(func() {
+		p.act(func() {
 			p.closeDialog()
 			p.session.OpenFile(file, err)
 		})

@@ -114,8 +114,8 @@ func (s *status) report(success string, err error) {
 // attempt does work that blocks, and reports on it.
 func (s *status) attempt(ctx app.Context, success string, work func(context.Context) error) {
 	*s = status{}
-	ctx.Async(func() {
+	go func() {
 		err := work(ctx)
 		ctx.Dispatch(func(app.Context) { s.report(success, err) })
-	})
+	}()
 }

@@ -114,11 +114,11 @@ func (g *Gallery) forPaper(i int) *figure.Scene {
 func (g *Gallery) savePNG(ctx app.Context, i int) {
 	title, scene := g.Figures[i].Title, g.forPaper(i)
 	g.failure = ""
-	ctx.Async(func() {
+	go func() {
 		if err := save.PNG(ctx, title, scene); err != nil {
 			ctx.Dispatch(func(app.Context) { g.failure = "Nothing was saved: " + err.Error() + "." })
 		}
-	})
+	}()
 }
 
 func (g *Gallery) saveNumbers(i, grid int) {

@@ -24,6 +24,9 @@ func detectHeaderRow(cells *cellReader, records []record) int {
 			s.used++
 		}
 	}
+	if s.valued == nil {
+		return records[max(0, slices.IndexFunc(records, s.isFull))].line()
+	}
 	line := s.namesLine()
 	if years, found := s.yearsUnder(line); found {
 		return years
@@ -33,9 +36,6 @@ func detectHeaderRow(cells *cellReader, records []record) int {
 
 func (s *sketch) namesLine() int {
 	cells, records := s.cells, s.records
-	if s.valued == nil {
-		return records[max(0, slices.IndexFunc(records, s.isFull))].line()
-	}
 	if block := s.nameBlock(); len(block) > 0 {
 		return s.namesIn(block).line()
 	}

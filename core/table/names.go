@@ -64,13 +64,16 @@ func (h *header) fitShortHeader(cells *cellReader, rows []record, named, line in
 	if valued := slices.IndexFunc(rows, func(r record) bool { return slices.ContainsFunc(r.shapes, shape.isValue) }); valued > 0 {
 		rows = rows[valued:] // units have no row name
 	}
-	first, used := width, 0
+	first, used, longer := width, 0, 0
 	for _, r := range rows {
+		if usedWidth(r.cells) > named {
+			longer++
+		}
 		first, used = min(first, slices.IndexFunc(r.cells, func(cell span) bool { return !cell.blank() })), max(used, usedWidth(r.cells))
 	}
 	switch {
-	case used <= named:
-	case used == named+1 && first < named && hasRowNames(cells, rows, first):
+	case longer == 0:
+	case used == named+1 && 2*longer > len(rows) && first < named && hasRowNames(cells, rows, first):
 		h.given = slices.Insert(h.given, first, "")
 		h.warnings = append(h.warnings, fmt.Sprintf("Line %d has one name fewer than the rows have cells, so the first column was taken for row names, as R writes them.", line))
 	default:

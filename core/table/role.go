@@ -162,7 +162,8 @@ func (w *walk) repeatsHeader() bool {
 func numericUnitsLine(cells *cellReader, rows []record) int {
 	units := func(r record) (count int) {
 		for j, form := range r.shapes {
-			if form == measured || form.isValue() && cells.raw(r.cells[j])[0] == '(' {
+			overValue := form == word && j < len(rows[1].shapes) && rows[1].shapes[j].isValue()
+			if form == measured || (form.isValue() || overValue) && cells.raw(r.cells[j])[0] == '(' {
 				count++
 			}
 		}

@@ -40,7 +40,8 @@ func fromZip(file []byte, options table.Options) (*handover.CSV, error) {
 	for _, entry := range zipped.File {
 		name := strings.ToLower(strings.ReplaceAll(entry.Name, `\`, "/"))
 		parts[name] = entry
-		if slices.Contains([]string{".csv", ".tsv", ".txt"}, path.Ext(name)) && !strings.HasPrefix(name, "__macosx/") {
+		// The World Bank packs each table with files of metadata.
+		if slices.Contains([]string{".csv", ".tsv", ".txt"}, path.Ext(name)) && !strings.HasPrefix(name, "__macosx/") && !strings.Contains(path.Base(name), "metadata") {
 			tables = append(tables, name)
 		}
 	}

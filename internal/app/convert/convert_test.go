@@ -177,7 +177,7 @@ func TestWholeRowsInTheFirstColumn(t *testing.T) {
 }
 
 func TestOtherArchives(t *testing.T) {
-	expect(t, xlsxtest.Zip(map[string]string{"data/x.csv": "x;y\n1,5;2\n", "__MACOSX/x.csv": ""}), table.Options{}, "x:n=1.5 y:n=2", "")
+	expect(t, xlsxtest.Zip(map[string]string{"data/x.csv": "x;y\n1,5;2\n", "__MACOSX/x.csv": "", "Metadata_Country_x.csv": ""}), table.Options{}, "x:n=1.5 y:n=2", "")
 	refuse(t, xlsxtest.Zip(map[string]string{"a.csv": "", "b.csv": ""}), table.Options{}, "unpack it")
 	refuse(t, xlsxtest.Zip(map[string]string{"content.xml": ""}), table.Options{}, ".ods")
 }

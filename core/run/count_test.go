@@ -59,6 +59,9 @@ func TestCountNeverShiftsALag(t *testing.T) {
 	mustRefuse(t, ask(t, "count", "y ~ x", ""), blank(20), "gap", "row 22")
 	mustRefuse(t, ask(t, "count", "y ~ x", `{"time": "date"}`), blank(20), "gap", "row 22")
 	mustRefuse(t, ask(t, "count", "y ~ x", `{"time": "t", "subset": "t %% 2 == 0"}`), blank(), "gap", "row 3")
+	panel := monthlyCounts(t, func(rows []string) []string { return slices.Concat(rows, rows) })
+	panel.Columns[1].Numbers[80], panel.Columns[0].Numbers = math.NaN(), slices.Concat(slices.Repeat([]float64{-1}, 60), panel.Columns[0].Numbers[60:])
+	mustRefuse(t, ask(t, "count", "y ~ x", `{"time": "t", "subset": "y >= 0"}`), panel, "gap", "row 82")
 	skipped := monthlyCounts(t, func(rows []string) []string { return slices.Delete(rows, 12, 13) })
 	for _, time := range []string{"t", "yyyymm", "date", "quarter"} {
 		mustRefuse(t, ask(t, "count", "y ~ x", fmt.Sprintf(`{"time": %q}`, time)), skipped, "skips", "rows 13 and 14")

@@ -198,3 +198,11 @@ func TestTheForecastCountsTheClusters(t *testing.T) {
 		t.Errorf("5,000 clusters should cost far more than 50: %v", seconds)
 	}
 }
+
+func TestACurveIsDrawnAgainstItsColumn(t *testing.T) {
+	result := mustRun(t, ask(t, "ols", "y ~ poly(x, 2)", ""), testkit.Table(t, "y,x\n9,3\n1,1\n4,2\n25,5\n"))
+	fit := result.Figures[0]
+	if curve := fit.Series[len(fit.Series)-1]; fit.X.Label != "x" || !slices.Equal(curve.X, []float64{1, 2, 3, 5}) || math.Abs(curve.Y[2]-9) > 1e-12 {
+		t.Errorf("got %+v", fit)
+	}
+}

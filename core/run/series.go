@@ -42,13 +42,25 @@ func (in *input) series() (*series, error) {
 	for _, row := range rows {
 		s.lines, s.positions = append(s.lines, in.data.Line(row)), append(s.positions, times[row])
 	}
-	for row, when := range times {
-		if place, used := slices.BinarySearch(s.positions, when); !used && place > 0 && place < len(rows) {
-			return nil, fmt.Errorf("the series has a gap: row %d lies inside it, but has a missing value or is outside the subset, which would shift every lag; "+
-				"fill that row in, or keep one unbroken stretch with a subset", in.data.Line(row))
-		}
+	if row := rowInGap(rows, s.positions, times); row >= 0 {
+		return nil, fmt.Errorf("the series has a gap: row %d lies inside it, but has a missing value or is outside the subset, which would shift every lag; "+
+			"fill that row in, or keep one unbroken stretch with a subset", in.data.Line(row))
 	}
 	return s, s.checkSpacing()
+}
+
+// rowInGap returns a row whose time falls between those of the rows used, or -1. In a panel every unit has such a
+// row, so it takes the one that stands nearest its neighbour in the series.
+func rowInGap(rows []int, positions, times []float64) int {
+	found, nearest := -1, len(times)
+	for row, when := range times {
+		if place, used := slices.BinarySearch(positions, when); !used && place > 0 && place < len(rows) {
+			if distance := max(row-rows[place-1], rows[place-1]-row); distance < nearest {
+				found, nearest = row, distance
+			}
+		}
+	}
+	return found
 }
 
 func (s *series) checkSpacing() error {

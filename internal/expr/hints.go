@@ -22,7 +22,7 @@ const noLags = `lags, leads and differences are not available; add that column t
 func otherWay(function string) string {
 	switch function {
 	case "poly":
-		return "poly() can only be a term after the ~, alone or in a product; elsewhere write a power as x^2"
+		return "poly() gives several columns, so it can only be a term of a regression; for one column write a power, as in I(x^2)"
 	case "offset":
 		return `an offset is not a term; for a count give it as the option "offset", and otherwise subtract it from the outcome, as in I(y - z) ~ x`
 	case "lag", "Lag", "L", "l", "lead", "shift", "diff", "d":

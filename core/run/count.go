@@ -139,7 +139,7 @@ func (r countRun) sayTests(b *report.Builder) {
 	}
 }
 
-// sayCoefficients words the first few regressors whose intervals exclude zero.
+// sayCoefficients words the first few regressors whose intervals exclude zero, if they can change on their own.
 func (r countRun) sayCoefficients(b *report.Builder, coefficient func(int) []float64) {
 	const mostSaid = 3
 	held := "the other terms"
@@ -149,7 +149,7 @@ func (r countRun) sayCoefficients(b *report.Builder, coefficient func(int) []flo
 	for j, said := 1, 0; j < len(r.design.Labels) && said < mostSaid; j++ {
 		values := coefficient(j)
 		estimate, p := values[0], values[3]
-		if !infer.Rejects(p, r.level) {
+		if !infer.Rejects(p, r.level) || sharesAColumn(r.design, j) {
 			continue
 		}
 		change := "multiplied by " + display.Number(math.Exp(estimate))

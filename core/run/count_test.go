@@ -99,3 +99,12 @@ func TestLabCountsHoldTheirSizeAndHavePower(t *testing.T) {
 	mustRefuse(t, ask(t, "simulate", "", `{"design": "counts", "process": "inar", "effect": -0.5, "replications": 5}`), nil, "effect", "at least 0")
 	mustRefuse(t, ask(t, "simulate", "", `{"design": "counts", "power-curve": [2]}`), nil, "power-curve")
 }
+
+func TestCountWordsNoPowerAsAnEffectOfItsOwn(t *testing.T) {
+	for formula, want := range map[string]bool{"I(y + t) ~ t": true, "I(y + t) ~ poly(t, 2)": false, "I(y + t) ~ t + I(t^2)": false} {
+		summary := strings.Join(mustRun(t, ask(t, "count", formula, ""), monthlyCounts(t, asItIs)).Summary, " ")
+		if strings.Contains(summary, "one unit more") != want {
+			t.Errorf("%s: %s", formula, summary)
+		}
+	}
+}

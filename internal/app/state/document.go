@@ -78,7 +78,9 @@ func (s *Session) document(analysisOf func(*Entry) analysis.Analysis) analysis.D
 // namedData is the data that the workbook stands on, whether or not it is here.
 func (s *Session) namedData() *analysis.Data {
 	data := s.Source.data()
-	if wanted := s.Source.Wanted; wanted != nil && (data == nil || s.Source.Need != NoNeed) {
+	// A wrong file takes the place of the one that a link names only once it has given a result.
+	unused := s.Source.Match == Different && !slices.ContainsFunc(s.Book.Entries, func(e Entry) bool { return e.Shown != nil })
+	if wanted := s.Source.Wanted; wanted != nil && (data == nil || s.Source.Need != NoNeed || unused) {
 		data = new(*wanted)
 	}
 	if data != nil {

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"tauscope/core/analysis"
+	"tauscope/internal/display"
+	"tauscope/internal/expr"
 )
 
 // The fields of a form that are not options of its method.
@@ -110,12 +112,22 @@ func (f Form) Changed(option analysis.Option) bool {
 	return text != "" && text != option.Format(option.Default)
 }
 
-// Automatic returns the value that was chosen from the data for an option left unset, or "".
+// Automatic returns the value that was chosen from the data for an option left unset, rounded for reading, or "".
 func (f Form) Automatic(option analysis.Option) string {
 	if !slices.Contains(f.asks.Automatic, option.Name) {
 		return ""
 	}
-	return option.Format(f.asks.Options[option.Name])
+	text := option.Format(f.asks.Options[option.Name])
+	if option.Kind != analysis.KindNumber && option.Kind != analysis.KindNumbers {
+		return text
+	}
+	parts := strings.Split(text, ", ")
+	for i, part := range parts {
+		if x, err := strconv.ParseFloat(part, 64); err == nil && len(display.Number(x)) < len(part) {
+			parts[i] = display.Number(x)
+		}
+	}
+	return strings.Join(parts, ", ")
 }
 
 // field returns the text that has been typed in a field.
@@ -183,6 +195,19 @@ func (f Form) NeedsData() bool { return !f.Method.Formula.None }
 // Blank reports whether nothing has been asked yet.
 func (f Form) Blank() bool {
 	return f.NeedsData() && strings.TrimSpace(f.formula) == "" && f.asks.Method == f.Method.ID
+}
+
+// SplitBy returns the columns that the method requires for dividing the rows, such as the treatment.
+func (f Form) SplitBy() (columns []string) {
+	for _, option := range f.Options() {
+		if !option.Required || option.Kind != analysis.KindExpression {
+			continue
+		}
+		if node, err := expr.Parse(f.Text(option)); err == nil && node.Kind == expr.Name {
+			columns = append(columns, node.Name)
+		}
+	}
+	return columns
 }
 
 // Roles says what part columns play outside the formula, such as the treatment or a row filter.

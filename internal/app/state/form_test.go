@@ -96,6 +96,22 @@ func TestAFaultPointsAtItsFieldAndCanBeFixed(t *testing.T) {
 	}
 }
 
+func TestANameTypedWithoutItsBackticksIsOfferedWithThem(t *testing.T) {
+	b := openedTab(t, "")
+	b.drop("shops.csv", strings.Replace(shops, "sales,staff,town", "sales (£),staff on duty?,town-name", 1))
+	b.SetField(FormulaField, "sales (£) ~ staff on duty? + town-name")
+	for b.runSelected(); b.Status() == Failed; b.idle() {
+		remedies := b.Remedies(b.Book.Selected())
+		if len(remedies) == 0 || b.runs.Load() > 5 {
+			t.Fatalf("there is no way out of %+v", b.Book.Selected().Fault)
+		}
+		remedies[0].Apply()
+	}
+	if got := b.Book.Selected().Form.Formula(); got != "`sales (£)` ~ `staff on duty?` + `town-name`" {
+		t.Errorf("the formula is %s", got)
+	}
+}
+
 func TestTheLogarithmOfZeroOffersToLeaveThoseRowsOut(t *testing.T) {
 	b := openedTab(t, "sales ~ log(staff - 1)")
 	b.SetField("subset", "town != 'Ayr'")

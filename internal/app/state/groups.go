@@ -17,12 +17,13 @@ func (s *Session) Groupings(form Form) []preview.Column {
 	if !form.offers(subsetField) {
 		return nil
 	}
+	splitBy := form.SplitBy()
 	return slices.DeleteFunc(slices.Clone(s.Source.Columns()), func(c preview.Column) bool {
-		return len(c.Values) < 2 || len(c.Values) > mostGroups || c.Kind == table.Date
+		return len(c.Values) < 2 || len(c.Values) > mostGroups || c.Kind == table.Date || slices.Contains(splitBy, c.Name)
 	})
 }
 
-// RepeatByGroup adds and runs a copy of an entry for each value of a column.
+// RepeatByGroup adds and runs a copy of an entry for each value of a column, and selects the first.
 // The column is constant within a group, so the copies leave it out of their regressors.
 func (s *Session) RepeatByGroup(id int, column preview.Column) {
 	original := s.Book.entry(id)
@@ -46,6 +47,7 @@ func (s *Session) RepeatByGroup(id int, column preview.Column) {
 		ids = append(ids, s.lastID)
 	}
 	if s.insert(s.Book.index(id), copies...) {
+		s.Book.selected = ids[0]
 		s.Run(ids...)
 	}
 }

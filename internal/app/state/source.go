@@ -256,6 +256,17 @@ func (s *Session) SetReading(options table.Options) {
 	}
 }
 
+// MarkMissing reads the file again with one more missing-value mark, and runs again the analyses that have a result.
+func (s *Session) MarkMissing(mark string) {
+	s.SetReading(s.Source.Origin.Read.With(table.Options{Missing: []string{mark}}))
+	for i := range s.Book.Entries {
+		if entry := &s.Book.Entries[i]; entry.Shown != nil && entry.Shown.Data != nil {
+			entry.Form = entry.Form.parsed()
+			s.enqueue(entry, true)
+		}
+	}
+}
+
 func checkAddress(address string) error {
 	if parsed, err := url.Parse(address); err != nil || parsed.Host == "" || parsed.Scheme != "https" && parsed.Scheme != "http" {
 		return errors.New("the data's address must start with https:// or http://")

@@ -18,12 +18,16 @@ func TestALinkAsksForItsFileAndSaysWhetherItIsTheSame(t *testing.T) {
 	if b.expect(Empty, 0); b.Source.Need != NeedFile {
 		t.Fatalf("the need is %v", b.Source.Need)
 	}
+	b.drop("unrelated.csv", "a,b\n1,2\n3,5\n")
+	if b.expect(Failed, 1); b.linked().Data.SHA256 != named.SHA256 {
+		t.Errorf("after a file that gave no result, the link asks for %s", b.linked().Data.Name)
+	}
 	b.drop("resaved.csv", strings.ReplaceAll(shops, ",", ";"))
-	if b.expect(Done, 1); b.Source.Match != Different || rowsUsed(b.Book.Selected()) != 60 {
+	if b.expect(Done, 2); b.Source.Match != Different || rowsUsed(b.Book.Selected()) != 60 {
 		t.Errorf("another file counts as %v, with %v rows", b.Source.Match, rowsUsed(b.Book.Selected()))
 	}
 	b.drop("renamed.csv", shops)
-	if b.expect(Done, 2); b.Source.Match != Same || rowsUsed(b.Book.Selected()) != 30 {
+	if b.expect(Done, 3); b.Source.Match != Same || rowsUsed(b.Book.Selected()) != 30 {
 		t.Errorf("the same file counts as %v, with %v rows", b.Source.Match, rowsUsed(b.Book.Selected()))
 	}
 }
@@ -100,6 +104,17 @@ func TestAnsweringAQuestionAboutTheFileRunsTheRefusedAnalysis(t *testing.T) {
 	b.idle()
 	if b.expect(Done, 2); len(b.linked().Data.Read.Missing) != 1 {
 		t.Errorf("the link reads the file with %+v", b.linked().Data.Read)
+	}
+}
+
+func TestMarkingASpikeAsMissingRunsTheAnalysisWithoutIt(t *testing.T) {
+	b := openedTab(t, "sales ~ staff")
+	b.drop("shops.csv", shops+"-99,4,Ayr\n")
+	b.runSelected()
+	b.MarkMissing("-99")
+	b.idle()
+	if b.expect(Done, 3); rowsUsed(b.Book.Selected()) != 60 || b.Staleness(b.Book.Selected()) != Current {
+		t.Errorf("the result has %v rows", rowsUsed(b.Book.Selected()))
 	}
 }
 

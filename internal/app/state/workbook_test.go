@@ -109,3 +109,13 @@ func TestDescriptivesStartFromTheModelsColumns(t *testing.T) {
 		t.Errorf("the formula is %s", b.Book.Selected().Form.Formula())
 	}
 }
+
+func TestAnAnalysisIsNotRepeatedByItsOwnTreatment(t *testing.T) {
+	b := openedTab(t, "sales ~ staff")
+	b.SetMethod(method(t, "treatment"))
+	for treatment, want := range map[string]int{"town": 0, "staff > 5": 1} {
+		if b.SetField("treatment", treatment); len(b.Groupings(b.Book.Selected().Form)) != want {
+			t.Errorf("with the treatment %s, the groups are %+v", treatment, b.Groupings(b.Book.Selected().Form))
+		}
+	}
+}

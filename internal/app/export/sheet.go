@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"tauscope/core/analysis"
+	"tauscope/internal/app/prose"
 	"tauscope/internal/display"
 )
 
@@ -82,7 +83,7 @@ func (c Choices) Apply(items []Item) []Item {
 // TableItems lists what can be chosen in a table.
 func TableItems(table analysis.Table) (rows, columns []Item) {
 	for _, row := range table.Rows {
-		rows = append(rows, Item{row.Label, row.Label})
+		rows = append(rows, Item{row.Label, prose.Unquoted(row.Label)})
 	}
 	for _, column := range display.Columns(table) {
 		columns = append(columns, Item{column.ID, column.Title})
@@ -92,7 +93,7 @@ func TableItems(table analysis.Table) (rows, columns []Item) {
 
 // Table writes out one of a result's tables.
 func Table(table analysis.Table, options TableOptions) Sheet {
-	sheet := Sheet{Title: cmp.Or(options.Title, table.Title), Notes: slices.Clone(table.Notes)}
+	sheet := Sheet{Title: cmp.Or(options.Title, prose.Unquoted(table.Title)), Notes: slices.Clone(table.Notes)}
 	_, columns := TableItems(table)
 	columns = options.Columns.Apply(columns)
 	starred, fractional := "", make([]bool, len(columns))
@@ -107,7 +108,7 @@ func Table(table analysis.Table, options TableOptions) Sheet {
 		if choice.Omit {
 			continue
 		}
-		written := Row{Label: cmp.Or(choice.Label, row.Label)}
+		written := Row{Label: cmp.Or(choice.Label, prose.Unquoted(row.Label))}
 		for i, column := range columns {
 			cell := options.cell(row, column.Key, fractional[i])
 			if options.Stars && column.Key == starred {

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"tauscope/core/analysis"
+	"tauscope/internal/app/prose"
 )
 
 const (
@@ -96,7 +97,7 @@ func terms(all []fit) []Item {
 	for _, f := range all {
 		for _, row := range f.table.Rows {
 			if !seen[row.Label] {
-				items, seen[row.Label] = append(items, Item{row.Label, row.Label}), true
+				items, seen[row.Label] = append(items, Item{row.Label, prose.Unquoted(row.Label)}), true
 			}
 		}
 	}
@@ -165,7 +166,7 @@ func termRows(chosen []fit, term Item, options TableOptions) []Row {
 func (f fit) footCell(key string, options TableOptions) Cell {
 	if key == outcomeKey {
 		outcome, _, _ := strings.Cut(f.result.Analysis.Formula, "~")
-		return Cell{Text: strings.TrimSpace(outcome)}
+		return Cell{Text: prose.Unquoted(strings.TrimSpace(outcome))}
 	}
 	if row := f.statistic(strings.TrimPrefix(key, footKey)); row != nil {
 		return options.cell(*row, "value", false)
@@ -212,7 +213,7 @@ func provenance(result *analysis.Result) string {
 	parts := []string{methodTitle(a)}
 	for _, option := range []Item{{"estimator", "estimator"}, {"se", "errors"}, {"cluster", "clusters"}, {"weights", "weights"}, {"subset", "rows"}} {
 		if value := optionText(a.Options[option.Key]); value != "" {
-			parts = append(parts, option.Label+": "+value)
+			parts = append(parts, option.Label+": "+prose.Unquoted(value))
 		}
 	}
 	if result.Partial != nil {

@@ -3,6 +3,8 @@ package figure
 import (
 	"strings"
 	"unicode"
+
+	"tauscope/internal/app/prose"
 )
 
 // FontFamily lists faces that share one set of widths, so that text can be placed without measuring it.
@@ -39,9 +41,9 @@ func textWidth(text string, size float64) float64 {
 	return width
 }
 
-// printable puts text on one line, without the characters that XML forbids.
+// printable puts text on one line, without the characters that XML forbids or the backticks of a formula.
 func printable(text string) string {
-	return strings.Join(strings.FieldsFunc(strings.ToValidUTF8(text, "\ufffd"), func(r rune) bool {
+	return strings.Join(strings.FieldsFunc(strings.ToValidUTF8(prose.Unquoted(text), "\ufffd"), func(r rune) bool {
 		return unicode.IsSpace(r) || unicode.IsControl(r) || r == 0xfffe || r == 0xffff
 	}), " ")
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/chromedp/kb"
 
 	"tauscope/internal/browsertest"
 )
@@ -65,12 +66,26 @@ func TestExports(t *testing.T) {
 	p.WaitText(",0.4018,***,")
 	p.expectDownload(download, "regression-estimates.csv", "\n'=Income & <b>,0.4018,***,")
 
+	t.Log("choices outlast the dialog, and each table has its own columns")
+	p.Press(kb.Escape)
+	p.Wait("!" + p.element(".exports"))
+	p.ClickText("Export")
+	p.WaitText("'=Income & <b>,0.4018,***,")
+	p.ClickText("Choose and label columns")
+	for _, place := range []string{"3", "4"} {
+		p.Choose(".exports select", place)
+	}
+	p.Click(`[aria-label="Include t"]`)
+	p.WaitText("Std. error,p,")
+
 	t.Log("chosen panels in greyscale")
 	p.openTab("Figures")
 	p.ClickText("Greyscale")
 	p.ClickText("Choose and title panels")
 	p.Click(`[aria-label="Include (Intercept)"]`)
-	p.Type(`[aria-label="Label for income"]`, "Marginal share")
+	p.Type(`[aria-label="Label for income"]`, "Marginal x")
+	p.Press(kb.Backspace) // which must leave the space
+	p.Press("share")
 	plate := string(p.expectDownload(download, "quantile-regression.svg", ">Marginal share</text>"))
 	if strings.Contains(plate, "(Intercept)") || strings.Contains(plate, "#0072b2") {
 		t.Error("the plate has colour, or the panel that was left out")

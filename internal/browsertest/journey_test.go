@@ -58,7 +58,7 @@ func checkCard(t *testing.T, page *browsertest.Page, card int, want *analysis.Re
 			}
 		}
 	}
-	if figures := browsertest.Eval[int](page, element+`.querySelectorAll("figure").length`); figures != len(want.Figures) {
+	if figures := browsertest.Eval[int](page, element+`.querySelectorAll("figure").length`); figures != min(len(want.Figures), 12) {
 		t.Errorf("the card has %d figures, want %d", figures, len(want.Figures))
 	}
 	if findings := browsertest.Eval[int](page, element+`.querySelectorAll(".summary p, .warnings li").length`); findings != len(want.Summary)+len(want.Warnings) {

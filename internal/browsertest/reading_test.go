@@ -76,6 +76,14 @@ func TestReading(t *testing.T) {
 		p.Press("\t")
 		p.WaitText("names on line 1")
 		expectMean(t, p, "y", 5)
+
+		t.Log("a separator that is white space can be chosen")
+		p.Click("#data summary")
+		p.Click("#reading summary")
+		p.Script(`const list = document.querySelector("#reading-separator");
+			list.selectedIndex = [...list.options].findIndex((option) => option.text === "Tab");
+			list.dispatchEvent(new Event("change"))`)
+		p.WaitText("separated by tab")
 	})
 
 	t.Run("a workbook with two sheets", func(t *testing.T) {

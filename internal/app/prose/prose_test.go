@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"tauscope/core/table"
 )
 
 func TestBlocks(t *testing.T) {
@@ -49,6 +51,28 @@ func TestAnErrorBecomesASentenceForThePage(t *testing.T) {
 	} {
 		if got := Sentence(text); got != want {
 			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestALabelLosesOnlyTheBackticksAroundNames(t *testing.T) {
+	for label, want := range map[string]string{
+		"log(`my wage`):`age group`[old]": "log(my wage):age group[old]", "`a\\`b\\\\`": "a`b\\", "town[O`Hare]": "town[O`Hare]",
+	} {
+		if got := Unquoted(label); got != want {
+			t.Errorf("%q gives %q, want %q", label, got, want)
+		}
+	}
+}
+
+func TestTheSpikeIsFoundInTheReadersOwnWarning(t *testing.T) {
+	data, err := table.Read([]byte("\"a\"\" is 5\",id\n"+strings.Repeat("1,007\n2,008\n-99,009\n", 4)), table.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range []string{"-99", ""} {
+		if warning := data.Columns[i].Warnings[0]; Spike(warning) != want {
+			t.Errorf("%q gives %q, want %q", warning, Spike(warning), want)
 		}
 	}
 }

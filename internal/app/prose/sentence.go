@@ -1,10 +1,11 @@
 package prose
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"tauscope/internal/words"
 )
 
 // sentenceOpeners are the words that take a capital. Any other first word may be a column's name, whose case matters.
@@ -12,7 +13,7 @@ const sentenceOpeners = " a all an column computed each every it line no one onl
 
 // Sentence turns an error's text into a sentence.
 func Sentence(text string) string {
-	text = WithoutFlags(text)
+	text = words.WithoutFlags(text)
 	if word, _, _ := strings.Cut(text, " "); word != "" && strings.Contains(sentenceOpeners, " "+word+" ") {
 		text = Capitalised(text)
 	}
@@ -28,7 +29,13 @@ func Capitalised(text string) string {
 	return strings.ToUpper(text[:first]) + text[first:]
 }
 
-var flags = regexp.MustCompile(` \(--[a-z][^()]*\)`)
-
-// WithoutFlags drops the command line's way out, which some messages give in brackets.
-func WithoutFlags(message string) string { return flags.ReplaceAllString(message, "") }
+// Spike returns the number that a warning about a column suspects of standing for a missing value, or "".
+func Spike(warning string) string {
+	const afterName, advice = `" is `, "if that stands for a missing value"
+	start := strings.LastIndex(warning, afterName)
+	if start < 0 || !strings.Contains(warning[start:], advice) {
+		return ""
+	}
+	number, _, _ := strings.Cut(warning[start+len(afterName):], " ")
+	return number
+}

@@ -6,6 +6,7 @@ import (
 	"tauscope/core/analysis"
 	"tauscope/core/table"
 	"tauscope/internal/app/ui/reading"
+	"tauscope/internal/app/ui/widget"
 	"tauscope/internal/words"
 )
 
@@ -35,7 +36,7 @@ func (p *page) dataDetails() app.UI {
 			return app.P().Class("help").Text(example.Title + ". Source: " + example.Credit + ". Licence: " + example.Licence + ".")
 		}),
 		when(read != nil || s.Source.Fault != nil, func() app.UI {
-			return &reading.Panel{Preview: read, Chosen: s.Source.Origin.Read, Computed: len(s.Book.Computed), OnChange: func(_ app.Context, options table.Options) {
+			return &reading.Panel{Preview: read, Chosen: s.Source.Origin.Read, Computed: len(s.Book.Computed), OnChange: func(options table.Options) {
 				p.act(func() { s.SetReading(options) })
 			}}
 		}),
@@ -51,7 +52,7 @@ func (p *page) dataDetails() app.UI {
 		app.Div().Class("split").Body(
 			p.dataButtons("Change file"),
 			when(read != nil && !isExample, func() app.UI {
-				return &checkbox{ID: "keep", Label: "Keep this file in this browser", Checked: s.Source.Kept, Set: s.Keep}
+				return &widget.Checkbox{ID: "keep", Label: "Keep this file in this browser", Checked: s.Source.Kept, Set: s.Keep}
 			}),
 		),
 	)
@@ -78,10 +79,10 @@ func (p *page) computed() app.UI {
 			)
 		})...),
 		app.Div().Class("new-column").Body(
-			field("computed-name", "Name", &textBox{
+			field("computed-name", "Name", &widget.TextBox{
 				ID: "computed-name", Class: "mono", Value: drafts.name, Placeholder: "high", Set: func(text string) { drafts.name = text }, Enter: add,
 			}, ""),
-			field("computed-expression", "Expression", &textBox{
+			field("computed-expression", "Expression", &widget.TextBox{
 				ID: "computed-expression", Class: "mono", Value: drafts.expression, Placeholder: "income > median(income)",
 				Invalid: s.Source.ComputedFault != nil, Set: func(text string) { drafts.expression = text }, Enter: add,
 			}, ""),

@@ -7,6 +7,7 @@ import (
 
 	"tauscope/internal/app/preview"
 	"tauscope/internal/app/state"
+	"tauscope/internal/app/ui/widget"
 	"tauscope/internal/examples"
 	"tauscope/internal/words"
 )
@@ -62,7 +63,7 @@ func (p *page) openPasting() {
 	}
 	p.openDialog("Paste data", "pasted", func() app.UI {
 		return app.Div().Class("stack").Body(
-			field("pasted", "Cells copied from a spreadsheet, or the text of a CSV file", &textBox{
+			field("pasted", "Cells copied from a spreadsheet, or the text of a CSV file", &widget.TextBox{
 				ID: "pasted", Class: "mono unwrapped", Lines: 10, Value: p.drafts.pasted, DescribedBy: "pasted-help",
 				Set: func(text string) { p.drafts.pasted = text },
 			}, "Include the row of column names."),
@@ -80,7 +81,7 @@ func (p *page) openSources() {
 	p.openDialog("Other sources of data", "address", func() app.UI {
 		return app.Div().Class("stack").Body(
 			field("address", "A file on the web", app.Div().Class("joined").Body(
-				&textBox{
+				&widget.TextBox{
 					ID: "address", Value: p.drafts.address, Placeholder: "https://example.org/data.csv", DescribedBy: "address-help",
 					Set: func(text string) { p.drafts.address = text }, Enter: fetch,
 				},
@@ -107,6 +108,7 @@ func (p *page) openGrouping(entry *state.Entry) {
 					p.closeDialog()
 					p.session.RepeatByGroup(id, column)
 					p.comparing = true
+					p.revealSelected()
 				}})
 			})...),
 		)

@@ -8,6 +8,7 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/internal/app/state"
+	"tauscope/internal/app/ui/widget"
 	"tauscope/internal/words"
 )
 
@@ -51,9 +52,12 @@ func (p *page) onEntryClicked(ctx app.Context, event app.Event) {
 	if target := event.Get("target"); isWide() && !p.embedded && target.Get("isConnected").Bool() && !target.Call("closest", "button").Truthy() {
 		id, _ := strconv.Atoi(ctx.JSSrc().Get("dataset").Get("entry").String())
 		p.session.Select(id)
-		redraw(ctx)
+		widget.Redraw(ctx)
 	}
 }
+
+// figuresInSight is one row of figures. More push the tables off the screen.
+const figuresInSight = 2
 
 func (p *page) entryActions(place int, entry *state.Entry) app.UI {
 	s, id := p.session, entry.ID
@@ -72,6 +76,9 @@ func (p *page) entryActions(place int, entry *state.Entry) app.UI {
 			s.Select(id)
 			p.showForm()
 		}},
+		when(entry.Shown != nil && len(entry.Shown.Result.Figures) > figuresInSight, func() app.UI {
+			return &button{Class: "small", Icon: tableIcon, Label: "Tables", Do: func() { goToTables(entryID(id)) }}
+		}),
 		when(entry.Shown != nil, func() app.UI {
 			return &button{Class: "small", Icon: downloadIcon, Label: "Export", Disabled: s.JobOf(entry) != nil || s.Waiting(entry), Do: func() { p.openExports(id) }}
 		}),
@@ -81,7 +88,7 @@ func (p *page) entryActions(place int, entry *state.Entry) app.UI {
 		app.Div().Class("entry-tools").Body(
 			iconButton(copyIcon, "Duplicate", func() {
 				s.Duplicate(id)
-				p.afterRender(func() { reveal(entryID(s.Book.Selected().ID)) })
+				p.revealSelected()
 			}),
 			mover(upIcon, "Move up", -1),
 			mover(downIcon, "Move down", +1),

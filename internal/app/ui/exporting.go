@@ -31,7 +31,7 @@ func (p *page) openExports(id int) {
 	p.openDialog("Export", "", func() app.UI {
 		return &exports.Panel{
 			Document: snapshot.WithoutData(), Data: snapshot.DataFile(), Results: results,
-			Index: slices.Index(snapshot.Entries, id), Link: address, Attach: attach,
+			Index: slices.Index(snapshot.Entries, id), ID: id, Choices: &p.exporting, Link: address, Attach: attach,
 		}
 	})
 	p.dialog.closed = cancel

@@ -10,8 +10,8 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/internal/app/state"
+	"tauscope/internal/app/ui/widget"
 	"tauscope/internal/expr"
-	"tauscope/internal/words"
 )
 
 // form edits the selected analysis. All of it comes from the catalogue: no method has code of its own here.
@@ -56,19 +56,19 @@ func (p *page) form() app.UI {
 }
 
 func (p *page) runSelected() {
-	id := p.session.Book.Selected().ID
-	p.session.Run(id)
-	p.afterRender(func() { reveal(entryID(id)) })
+	p.session.Run(p.session.Book.Selected().ID)
+	p.revealSelected()
+	p.afterRender(revealFaultyField)
 }
 
 // entryMenu says which of several analyses the form edits, and moves to another.
 func (p *page) entryMenu() app.UI {
 	s := p.session
-	var items []item
+	var items []widget.Item
 	for i, entry := range s.Book.Entries {
-		items = append(items, item{Value: strconv.Itoa(entry.ID), Title: fmt.Sprintf("%d. %s", i+1, entry.Heading())})
+		items = append(items, widget.Item{Value: strconv.Itoa(entry.ID), Title: fmt.Sprintf("%d. %s", i+1, entry.Heading())})
 	}
-	return &menu{ID: "entry", Name: "Analysis to change", Items: items, Value: strconv.Itoa(s.Book.Selected().ID), Set: func(value string) {
+	return &widget.Menu{ID: "entry", Name: "Analysis to change", Items: items, Value: strconv.Itoa(s.Book.Selected().ID), Set: func(value string) {
 		id, _ := strconv.Atoi(value)
 		if s.Select(id); isWide() {
 			reveal(entryID(id))
@@ -77,11 +77,11 @@ func (p *page) entryMenu() app.UI {
 }
 
 func (p *page) methodMenu(form state.Form) app.UI {
-	var items []item
+	var items []widget.Item
 	for _, method := range catalogue() {
-		items = append(items, item{Value: method.ID, Title: method.Title, Group: method.Field})
+		items = append(items, widget.Item{Value: method.ID, Title: method.Title, Group: method.Field})
 	}
-	return field("method", "Method", &menu{ID: "method", Items: items, Value: form.Method.ID, DescribedBy: "method-help", Set: func(id string) {
+	return field("method", "Method", &widget.Menu{ID: "method", Items: items, Value: form.Method.ID, DescribedBy: "method-help", Set: func(id string) {
 		if method, err := analysis.FindMethod(id); err == nil {
 			p.session.SetMethod(method)
 		}
@@ -101,8 +101,8 @@ func (p *page) formulaField(entry *state.Entry) app.UI {
 }
 
 // box returns the text box of one of the form's fields.
-func (p *page) box(entry *state.Entry, id, name, text string) *textBox {
-	return &textBox{
+func (p *page) box(entry *state.Entry, id, name, text string) *widget.TextBox {
+	return &widget.TextBox{
 		ID: id, Value: text, DescribedBy: id + "-fault " + id + "-help", Invalid: entry.Fault.In(entry.Form, name),
 		Set: func(typed string) { p.session.SetField(name, typed) }, Enter: p.runSelected,
 	}
@@ -149,14 +149,14 @@ func (p *page) widget(entry *state.Entry, id string, option analysis.Option) app
 	box.Placeholder = unset
 	switch option.Kind {
 	case analysis.KindChoice:
-		var items []item
+		var items []widget.Item
 		if option.Default == nil && !option.Required {
-			items = append(items, item{Title: cmp.Or(unset, "automatic")})
+			items = append(items, widget.Item{Title: cmp.Or(unset, "automatic")})
 		}
 		for _, choice := range option.Choices {
-			items = append(items, item{Value: choice.Value, Title: cmp.Or(choice.Title, choice.Value)})
+			items = append(items, widget.Item{Value: choice.Value, Title: cmp.Or(choice.Title, choice.Value)})
 		}
-		return &menu{ID: id, Items: items, Value: box.Value, DescribedBy: box.DescribedBy, Invalid: box.Invalid, Set: box.Set}
+		return &widget.Menu{ID: id, Items: items, Value: box.Value, DescribedBy: box.DescribedBy, Invalid: box.Invalid, Set: box.Set}
 	case analysis.KindExpression:
 		box.Class = "mono"
 		return p.withColumns(box, option, box.Set)
@@ -174,7 +174,7 @@ func (p *page) widget(entry *state.Entry, id string, option analysis.Option) app
 }
 
 // withParameters offers to fill an empty field with the formula's parameters, each at 1.
-func (p *page) withParameters(box *textBox, form state.Form) app.UI {
+func (p *page) withParameters(box *widget.TextBox, form state.Form) app.UI {
 	model, _ := state.ParseModel(form.Formula())
 	names := model.Parameters(p.session.Source.Columns())
 	text := strings.Join(names, " = 1, ") + " = 1"
@@ -187,8 +187,8 @@ func (p *page) withParameters(box *textBox, form state.Form) app.UI {
 }
 
 // withColumns puts a menu of the columns beside a field, so that a name need not be typed.
-func (p *page) withColumns(box *textBox, option analysis.Option, pick func(quoted string)) app.UI {
-	return app.Div().Class("joined with-columns").Body(box, &menu{
+func (p *page) withColumns(box *widget.TextBox, option analysis.Option, pick func(quoted string)) app.UI {
+	return app.Div().Class("joined with-columns").Body(box, &widget.Menu{
 		Name: "Pick a column for: " + option.Title, Items: p.columnItems("Pick"), Set: func(name string) { pick(expr.QuoteName(name)) },
 	})
 }
@@ -208,10 +208,10 @@ func (p *page) rareOptions(entry *state.Entry, options []analysis.Option) app.UI
 	faulty := entry.Fault != nil && entry.Fault.Field == state.SeedField
 	for _, option := range options {
 		if faulty = faulty || entry.Fault != nil && entry.Fault.Field == option.Name; entry.Form.Changed(option) {
-			changed = append(changed, option.Name)
+			changed = append(changed, option.Title)
 		}
 	}
-	return &fold{ID: "more-options", Summary: "More options", Aside: words.List(changed), Open: faulty, Content: func() app.UI {
+	return &fold{ID: "more-options", Summary: "More options", Aside: strings.Join(changed, " · "), Open: faulty, Content: func() app.UI {
 		return app.Div().Class("stack").Body(
 			p.optionFields(entry, options),
 			p.formField(entry, "seed", state.SeedField, "Seed", p.box(entry, "seed", state.SeedField, entry.Form.Seed()),

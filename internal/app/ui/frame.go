@@ -10,6 +10,7 @@ import (
 	"tauscope/internal/app/browser"
 	"tauscope/internal/app/prose"
 	"tauscope/internal/app/state"
+	"tauscope/internal/app/ui/widget"
 )
 
 func (p *page) header() app.UI {
@@ -97,8 +98,8 @@ func (p *page) heading() app.UI {
 
 func wordFields(id, title, text string, set func(title, note string)) app.UI {
 	return app.Div().Class("stack").Body(
-		field(id+"-title", "Title", &textBox{ID: id + "-title", Value: title, Words: true, Set: func(typed string) { set(typed, text) }}, ""),
-		field(id+"-note", "Note", &textBox{
+		field(id+"-title", "Title", &widget.TextBox{ID: id + "-title", Value: title, Words: true, Set: func(typed string) { set(typed, text) }}, ""),
+		field(id+"-note", "Note", &widget.TextBox{
 			ID: id + "-note", Value: text, Lines: 4, Words: true, DescribedBy: id + "-note-help", Set: func(typed string) { set(title, typed) },
 		}, "An empty line starts a paragraph, and a dash a list. Write `**bold**` for **bold**, and put code in backticks."),
 	)

@@ -1,7 +1,7 @@
 // Package ui draws a state.Session with go-app, and turns the user's actions into calls of its methods.
 //
 // go-app matches children by position, so whatever comes and goes keeps its place through when. It keeps an element's
-// first handler for ever, so closures go to the controls in controls.go and never straight to an element.
+// first handler for ever, so closures go to the controls of controls.go and package widget, never straight to an element.
 package ui
 
 import (
@@ -15,6 +15,8 @@ import (
 	"tauscope/internal/app/prose"
 	"tauscope/internal/app/state"
 	"tauscope/internal/app/storage"
+	"tauscope/internal/app/ui/exports"
+	"tauscope/internal/app/ui/widget"
 )
 
 // Run shows the page. It does not return.
@@ -40,6 +42,9 @@ type page struct {
 	scrolled map[place]float64
 	// drafts holds the fields that the session hears of only when they are submitted.
 	drafts struct{ name, expression, pasted, address string }
+	// exporting holds the choices for the exports of the workbook that Session.Opened numbers exported.
+	exporting exports.Choices
+	exported  int
 
 	dragging, copied, retitling, comparing bool
 }
@@ -93,7 +98,7 @@ func (p *page) FetchAsset(ctx context.Context, path string) (*browser.File, erro
 // act is Post for what the user did outside the controls, which redraw by themselves.
 func (p *page) act(change func()) {
 	p.Post(change)
-	redraw(p.ctx)
+	widget.Redraw(p.ctx)
 }
 
 // afterRender runs an action once the page shows the present state.
@@ -140,6 +145,9 @@ func (p *page) follow() {
 		here.page, here.anchor, here.loaded = s.Manual.Page, s.Manual.Anchor, s.Manual.HTML != ""
 	}
 	setTitle(title)
+	if p.exported != s.Opened {
+		p.exporting, p.exported = exports.Choices{}, s.Opened
+	}
 	left := p.place
 	if p.ctx == nil || here == left {
 		return

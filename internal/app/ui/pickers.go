@@ -8,6 +8,7 @@ import (
 
 	"tauscope/core/analysis"
 	"tauscope/internal/app/state"
+	"tauscope/internal/app/ui/widget"
 )
 
 // A sum is a list of terms in the formula, with the way to change it.
@@ -25,12 +26,12 @@ func (p *page) changeSum(s sum, change func(state.Side) state.Side) {
 }
 
 // sumsOf returns the regressors and then the instruments, as far as the method has them.
-func sumsOf(model state.Model, shape analysis.FormulaShape) []sum {
+func sumsOf(model state.Model, shape analysis.FormulaShape, taken []string) []sum {
 	if shape.NoRegressors || shape.Arithmetic {
 		return nil
 	}
 	outcome, _ := model.OutcomeColumn()
-	taken := []string{outcome, model.EventColumn()}
+	taken = append(taken, outcome, model.EventColumn())
 	sums := []sum{{
 		id: "regressors", title: cmp.Or(shape.Regressors, "Regressors"), side: model.Regressors, taken: taken,
 		read: func(m state.Model) state.Side { return m.Regressors }, write: state.Model.WithRegressors,
@@ -52,7 +53,7 @@ func sumsOf(model state.Model, shape analysis.FormulaShape) []sum {
 func (p *page) modelFields(entry *state.Entry) app.UI {
 	shape := entry.Form.Method.Formula
 	model, readable := state.ParseModel(entry.Form.Formula())
-	sums, noData := sumsOf(model, shape), len(p.session.Source.Columns()) == 0
+	sums, noData := sumsOf(model, shape, entry.Form.SplitBy()), len(p.session.Source.Columns()) == 0
 	return app.Div().Class("stack").Body(
 		app.FieldSet().Class("pickers stack").Aria("label", "Model").Disabled(!readable).Hidden(noData).Body(
 			when(!shape.NoOutcome, func() app.UI { return p.outcomePicker(model) }),
@@ -67,10 +68,10 @@ func (p *page) modelFields(entry *state.Entry) app.UI {
 }
 
 // columnItems lists the columns, after an item that stands for none of them.
-func (p *page) columnItems(none string) []item {
-	items := []item{{Title: none}}
+func (p *page) columnItems(none string) []widget.Item {
+	items := []widget.Item{{Title: none}}
 	for _, column := range p.session.Source.Columns() {
-		items = append(items, item{Value: column.Name, Title: column.Name, Group: "Columns"})
+		items = append(items, widget.Item{Value: column.Name, Title: column.Name, Group: "Columns"})
 	}
 	return items
 }
@@ -78,10 +79,10 @@ func (p *page) columnItems(none string) []item {
 // columnMenu offers the columns, and keeps as an item of its own any expression that was typed in their place.
 func (p *page) columnMenu(id, none, column, typed string, set func(column string)) app.UI {
 	items := p.columnItems(none)
-	if typed != "" && (column == "" || !slices.ContainsFunc(items, func(i item) bool { return i.Value == column })) {
-		column, items = typed, append(items, item{Value: typed, Title: typed})
+	if typed != "" && (column == "" || !slices.ContainsFunc(items, func(i widget.Item) bool { return i.Value == column })) {
+		column, items = typed, append(items, widget.Item{Value: typed, Title: typed})
 	}
-	return &menu{ID: id, Items: items, Value: column, Set: set}
+	return &widget.Menu{ID: id, Items: items, Value: column, Set: set}
 }
 
 func (p *page) outcomePicker(model state.Model) app.UI {
@@ -91,7 +92,7 @@ func (p *page) outcomePicker(model state.Model) app.UI {
 			p.session.ChangeModel(func(now state.Model) state.Model { return now.WithOutcome(name, false) })
 		}),
 		when(column != "", func() app.UI {
-			return &checkbox{ID: "outcome-log", Label: "log", Checked: logged, Set: func(on bool) {
+			return &widget.Checkbox{ID: "outcome-log", Label: "log", Checked: logged, Set: func(on bool) {
 				p.session.ChangeModel(func(now state.Model) state.Model { return now.WithLoggedOutcome(on) })
 			}}
 		}),
@@ -118,7 +119,7 @@ func (p *page) chips(s sum) app.UI {
 	uses, columns := s.side.Uses(), p.session.Source.Columns()
 	toggle := func(name string) { p.changeSum(s, func(now state.Side) state.Side { return now.Toggled(name) }) }
 	var chips []app.UI
-	unused := []item{{Title: "Add a column"}}
+	unused := []widget.Item{{Title: "Add a column"}}
 	for _, column := range columns {
 		switch name := column.Name; {
 		case slices.ContainsFunc(uses, func(u state.Use) bool { return u.Column == name }):
@@ -126,10 +127,10 @@ func (p *page) chips(s sum) app.UI {
 		case len(columns) <= mostChips:
 			chips = append(chips, chip(name, false, func() { toggle(name) }).disabledIf(slices.Contains(s.taken, name)))
 		case !slices.Contains(s.taken, name):
-			unused = append(unused, item{Value: name, Title: name, Group: "Columns"})
+			unused = append(unused, widget.Item{Value: name, Title: name, Group: "Columns"})
 		}
 	}
-	return chipField(s.id, s.title, s.help, chips, when(len(unused) > 1, func() app.UI { return &menu{Name: "Add to " + s.title, Items: unused, Set: toggle} }))
+	return chipField(s.id, s.title, s.help, chips, when(len(unused) > 1, func() app.UI { return &widget.Menu{Name: "Add to " + s.title, Items: unused, Set: toggle} }))
 }
 
 func (p *page) endogenousPicker(model state.Model) app.UI {

@@ -57,8 +57,14 @@ func (p *page) verdict() app.UI {
 	source := &p.session.Source
 	switch {
 	case source.Match == state.Different && source.Need == state.NoNeed:
-		return app.P().ID("verdict").Class("notice warning").Role("alert").Text(source.Origin.Name +
-			" is a different file from the one that this analysis was made with, so the numbers may differ from its author's.")
+		made := "the one that this analysis was made with"
+		if wanted := source.Wanted; wanted != nil && wanted.Name != "" && wanted.Name != source.Origin.Name {
+			made += " (" + wanted.Name + ")"
+		}
+		return app.Div().ID("verdict").Class("notice warning split").Role("alert").Body(
+			app.P().Text(source.Origin.Name+" is a different file from "+made+", so the numbers may differ from its author's."),
+			&button{Class: "small", Label: "Choose another file", Do: chooseFile},
+		)
 	case source.Match == state.Same && source.Origin.Example == "" && source.Origin.Inline == "":
 		return app.P().ID("verdict").Class("notice").Text(source.Origin.Name + " is the same file that this analysis was made with.")
 	}

@@ -39,7 +39,7 @@ func (p *page) results() app.UI {
 		p.verdict(),
 		when(s.Hold != nil, p.hold),
 		app.Div().Class("entries").Body(cards...),
-		p.comparison(),
+		p.comparison(stale),
 	)
 }
 
@@ -86,7 +86,7 @@ func (p *page) hold() app.UI {
 }
 
 // comparison puts the fits side by side, once there are two.
-func (p *page) comparison() app.UI {
+func (p *page) comparison(stale bool) app.UI {
 	var fits []*analysis.Result
 	for _, entry := range p.session.Book.Entries {
 		if entry.Shown != nil && export.Fits([]*analysis.Result{entry.Shown.Result}) > 0 {
@@ -96,7 +96,12 @@ func (p *page) comparison() app.UI {
 	return when(len(fits) > 1, func() app.UI {
 		return app.Section().Class("panel").Body(
 			app.H2().Class("visually-hidden").Text("Comparison"),
-			&fold{ID: "comparison", Summary: "Fits side by side", Open: p.comparing, Content: func() app.UI { return &exports.Comparison{Results: fits} }},
+			&fold{ID: "comparison", Summary: "Fits side by side", Open: p.comparing, Content: func() app.UI {
+				return app.Div().Class("stack").Body(
+					app.P().Class("notice warning").Hidden(!stale).Text("Some results above are out of date. This table has them as they are shown."),
+					&exports.Comparison{Results: fits, Choices: &p.exporting, Covered: p.dialog != nil},
+				)
+			}},
 		)
 	})
 }
@@ -125,7 +130,7 @@ func (p *page) additions() app.UI {
 		when(s.Source.Ready(), func() app.UI {
 			return &button{ID: "add-descriptives", Icon: tableIcon, Label: "Add descriptives", Do: func() {
 				s.AddDescriptives()
-				p.afterRender(func() { reveal(entryID(s.Book.Selected().ID)) })
+				p.revealSelected()
 			}}
 		}),
 		when(outstanding > 1, func() app.UI { return &button{ID: "run-all", Label: "Bring all up to date", Do: s.RunAll} }),
@@ -133,3 +138,7 @@ func (p *page) additions() app.UI {
 }
 
 func (p *page) showForm() { p.afterRender(func() { focus("method") }) }
+
+func (p *page) revealSelected() {
+	p.afterRender(func() { reveal(entryID(p.session.Book.Selected().ID)) })
+}

@@ -14,6 +14,7 @@ import (
 	"tauscope/internal/app/state"
 	"tauscope/internal/app/ui/qr"
 	"tauscope/internal/app/ui/save"
+	"tauscope/internal/app/ui/widget"
 	"tauscope/internal/words"
 )
 
@@ -72,8 +73,12 @@ func (s *sharing) Render() app.UI {
 				return app.P().Class("notice warning").Text("This shares the results as they are shown, without the changes that have not been run.")
 			}),
 			s.copyField("share-link", "Link", s.link, s.dataHelp()),
+			when(isLocal(), func() app.UI {
+				return app.P().Class("notice").Text("This copy of Tauscope runs on your own computer, so the link opens only here. " +
+					"Others can paste it into the first screen of their own copy. For a class, see Hosting in the manual.")
+			}),
 			when(s.Snapshot.CanHoldData(), func() app.UI {
-				return &checkbox{ID: "link-data", Label: "Put the data in the link", Checked: s.dataInLink, Set: s.makeLink}
+				return &widget.Checkbox{ID: "link-data", Label: "Put the data in the link", Checked: s.dataInLink, Set: s.makeLink}
 			}),
 			when(s.linkErr != nil, func() app.UI {
 				return app.P().Class("notice error").Role("alert").Text(prose.Sentence(s.linkErr.Error()))
@@ -139,7 +144,7 @@ func (s *sharing) fileField() app.UI {
 		app.Div().Class("row").Body(
 			&button{ID: "save-workbook", Icon: downloadIcon, Label: "Save the workbook", Do: func() { s.do("Saved.", write) }},
 			when(s.Snapshot.CanHoldData(), func() app.UI {
-				return &checkbox{ID: "file-data", Label: "with the data inside", Checked: s.dataInFile, Set: func(on bool) { s.dataInFile = on }}
+				return &widget.Checkbox{ID: "file-data", Label: "with the data inside", Checked: s.dataInFile, Set: func(on bool) { s.dataInFile = on }}
 			}),
 		),
 		app.P().Class("help").Text("Drop it on this page to open it, or give it to the command line."),

@@ -7,6 +7,7 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"tauscope/core/analysis"
+	"tauscope/internal/app/ui/widget"
 	"tauscope/internal/display"
 	"tauscope/internal/words"
 )
@@ -27,14 +28,14 @@ type tables struct {
 func (t *tables) Render() app.UI {
 	final := t.Result.Partial == nil
 	var main, details []app.UI
-	var others []item
+	var others []widget.Item
 	room := mostCells
 	for i := range t.Result.Tables {
 		table := &t.Result.Tables[i]
 		switch cells := len(table.Rows) * len(table.Columns); {
 		case table.Detail && !final: // not worth drawing again at every step of a run
 		case cells > room:
-			others = append(others, item{Value: table.ID, Title: table.Title})
+			others = append(others, widget.Item{Value: table.ID, Title: table.Title})
 		case table.Detail:
 			details, room = append(details, tableView(*table)), room-cells
 		default:
@@ -58,10 +59,10 @@ func (t *tables) Render() app.UI {
 }
 
 // onRequest shows one at a time of the tables that are too many or too large to show together.
-func (t *tables) onRequest(others []item) app.UI {
-	none := item{Title: "Choose from " + words.Counted(len(others), "further table")}
+func (t *tables) onRequest(others []widget.Item) app.UI {
+	none := widget.Item{Title: "Choose from " + words.Counted(len(others), "further table")}
 	return app.Div().Class("stack").Body(
-		&menu{Name: "Further tables", Items: append([]item{none}, others...), Value: t.chosen, Set: func(id string) { t.chosen = id }},
+		&widget.Menu{Name: "Further tables", Items: append([]widget.Item{none}, others...), Value: t.chosen, Set: func(id string) { t.chosen = id }},
 		when(t.Result.Table(t.chosen) != nil, func() app.UI {
 			table := *t.Result.Table(t.chosen)
 			if rows := max(1, mostCells/max(1, len(table.Columns))); rows < len(table.Rows) {
@@ -83,7 +84,7 @@ func tableView(table analysis.Table) app.UI {
 	}
 	rows := make([]app.UI, len(table.Rows))
 	for i, row := range table.Rows {
-		cells := []app.UI{app.Th().Scope("row").Text(row.Label)}
+		cells := []app.UI{app.Th().Scope("row").Body(app.Span().Text(row.Label))}
 		for _, column := range columns {
 			cells = append(cells, app.Td().Class(column.class(i)).Text(column.texts[i]))
 		}

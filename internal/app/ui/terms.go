@@ -9,6 +9,7 @@ import (
 	"tauscope/core/table"
 	"tauscope/internal/app/preview"
 	"tauscope/internal/app/state"
+	"tauscope/internal/app/ui/widget"
 )
 
 // termLines say how each picked column enters. With crossed, the first sum may have interactions too.
@@ -42,27 +43,27 @@ func (p *page) termLine(use state.Use, s sum) app.UI {
 		return app.Text("")
 	}
 	column := columns[i]
-	forms := []item{
+	forms := []widget.Item{
 		{Value: string(state.Plain), Title: "as it is"},
 		{Value: string(state.Logarithm), Title: "its logarithm"},
 		{Value: string(state.WithSquare), Title: "with its square"},
 	}
 	if len(column.Values) > 0 || use.Form == state.Categories {
-		forms = append(forms, item{Value: string(state.Categories), Title: "as categories"})
+		forms = append(forms, widget.Item{Value: string(state.Categories), Title: "as categories"})
 	}
 	return app.Div().Class("term").Body(
 		app.Span().Class("clipped").Text(column.Name),
 		when(column.Kind != table.Text, func() app.UI {
-			return &menu{Name: "How " + column.Name + " enters", Items: forms, Value: string(use.Form), Set: func(form string) {
+			return &widget.Menu{Name: "How " + column.Name + " enters", Items: forms, Value: string(use.Form), Set: func(form string) {
 				p.setUse(s, state.Use{Column: use.Column, Form: state.TermForm(form)})
 			}}
 		}),
 		when(len(column.Values) > 0 && (column.Kind == table.Text || use.Form == state.Categories), func() app.UI {
-			var levels []item
+			var levels []widget.Item
 			for _, level := range column.Values {
-				levels = append(levels, item{Value: level, Title: "base: " + level})
+				levels = append(levels, widget.Item{Value: level, Title: "base: " + level})
 			}
-			return &menu{Name: "Base level of " + column.Name, Items: levels, Value: cmp.Or(use.Base, column.Values[0]), Set: func(base string) {
+			return &widget.Menu{Name: "Base level of " + column.Name, Items: levels, Value: cmp.Or(use.Base, column.Values[0]), Set: func(base string) {
 				if use.Base = base; base == column.Values[0] {
 					use.Base = ""
 				}
@@ -84,14 +85,14 @@ func (p *page) interactionLines(s sum) []app.UI {
 			iconButton(binIcon, "Remove "+term, func() { p.changeSum(s, func(now state.Side) state.Side { return now.WithoutTerm(term) }) }),
 		)
 	})
-	items := []item{{Title: "Add an interaction"}}
+	items := []widget.Item{{Title: "Add an interaction"}}
 	for _, term := range s.side.Pairs() {
-		items = append(items, item{Value: term, Title: term})
+		items = append(items, widget.Item{Value: term, Title: term})
 	}
 	if len(items) == 1 {
 		return lines
 	}
-	return append(lines, app.Div().Class("term").Body(&menu{Name: items[0].Title, Items: items, Set: func(term string) {
+	return append(lines, app.Div().Class("term").Body(&widget.Menu{Name: items[0].Title, Items: items, Set: func(term string) {
 		p.changeSum(s, func(now state.Side) state.Side { return now.WithTerm(term) })
 	}}))
 }

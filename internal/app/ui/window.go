@@ -50,6 +50,12 @@ func isEmbedded() bool {
 	return err == nil && address.Query().Has(embedQuery)
 }
 
+// isLocal reports whether the page's address means another machine to each reader.
+func isLocal() bool {
+	host := app.Window().Get("location").Get("hostname").String()
+	return host == "localhost" || host == "127.0.0.1" || host == "[::1]"
+}
+
 // attempt calls what a browser may forbid, and that the page can do without.
 func attempt(call func()) {
 	defer func() { _ = recover() }()
@@ -88,6 +94,21 @@ func reveal(id string) {
 			element.Call("scrollIntoView")
 		}
 	})
+}
+
+// goToTables scrolls to the first table of a card, and gives it the focus.
+func goToTables(id string) {
+	if first := document().Call("querySelector", "#"+id+" .table > .scroll"); first.Truthy() {
+		first.Call("scrollIntoView")
+		focusInPlace(first)
+	}
+}
+
+// revealFaultyField scrolls the form, where it stands beside the results, to a field that was refused.
+func revealFaultyField() {
+	if field := document().Call("querySelector", "#form .field:has([aria-invalid=true])"); field.Truthy() && isWide() {
+		field.Call("scrollIntoView", map[string]any{"block": "nearest"})
+	}
 }
 
 // isWide reports whether the form stands beside the results, as the style sheet decides.

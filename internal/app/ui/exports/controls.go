@@ -8,10 +8,8 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"tauscope/internal/app/export"
+	"tauscope/internal/app/ui/widget"
 )
-
-// The controls wrap their inputs in labels, so they need no ids. Each handler is scoped by the control's name and by
-// the address that it writes to, since go-app keeps an old handler that it cannot tell from the new.
 
 func help(text string) app.UI { return app.P().Class("help").Text(text) }
 
@@ -19,38 +17,37 @@ func field(label string, input app.UI) app.UI {
 	return app.Label().Class("field").Body(app.Span().Class("label").Text(label), input)
 }
 
-func typed(ctx app.Context) string { return ctx.JSSrc().Get("value").String() }
-
-func ticked(ctx app.Context) bool { return ctx.JSSrc().Get("checked").Bool() }
-
 func textField(label string, value *string) app.UI {
-	return field(label, app.Input().Type("text").Value(*value).
-		OnInput(func(ctx app.Context, _ app.Event) { *value = typed(ctx) }, value))
+	return field(label, &widget.TextBox{Value: *value, Words: true, Set: func(text string) { *value = text }})
 }
 
 func checkbox(label string, value *bool) app.UI {
-	return app.Label().Class("check").Body(
-		app.Input().Type("checkbox").Checked(*value).OnChange(func(ctx app.Context, _ app.Event) { *value = ticked(ctx) }, value),
-		app.Text(label),
-	)
+	return &widget.Checkbox{Label: label, Checked: *value, Set: func(on bool) { *value = on }}
 }
 
 // menu sets value to the place of the chosen name.
 func menu(label string, names []string, value *int) app.UI {
-	return field(label, app.Select().
-		OnChange(func(ctx app.Context, _ app.Event) { *value, _ = strconv.Atoi(typed(ctx)) }, value).
-		Body(app.Range(names).Slice(func(i int) app.UI { return app.Option().Value(i).Selected(i == *value).Text(names[i]) })))
+	items := make([]widget.Item, len(names))
+	for i, name := range names {
+		items[i] = widget.Item{Value: strconv.Itoa(i), Title: name}
+	}
+	return field(label, &widget.Menu{Items: items, Value: strconv.Itoa(*value), Set: func(place string) { *value, _ = strconv.Atoi(place) }})
 }
 
+// button's scope names whatever its action depends on: go-app keeps a handler while that stays the same.
 func button(text string, act app.EventHandler, scope ...any) app.HTMLButton {
 	return app.Button().Type("button").Class("button").Text(text).OnClick(act, append(scope, text)...)
 }
+
+// mostListed is how many items a chooser lists.
+const mostListed = 200
 
 // chooser lets each item be left out or given another label.
 func chooser(summary string, items []export.Item, choices *export.Choices) app.UI {
 	if *choices == nil {
 		*choices = export.Choices{}
 	}
+	address := fmt.Sprintf("%p", choices) // go-app would print the map itself, and take two empty ones for the same
 	change := func(key string, edit func(*export.Choice)) {
 		choice := (*choices)[key]
 		edit(&choice)
@@ -61,20 +58,24 @@ func chooser(summary string, items []export.Item, choices *export.Choices) app.U
 			for _, item := range items {
 				change(item.Key, func(c *export.Choice) { c.Omit = omit })
 			}
-		}, choices, items).Class("quiet small")
+		}, address, items).Class("quiet small")
 	}
 	return app.Details().Class("exports-chooser").Body(
 		app.Summary().Text(summary+share(items, *choices)),
 		app.Div().Class("row").Body(all("All", false), all("None", true)),
-		app.Ul().Body(app.Range(items).Slice(func(i int) app.UI {
+		app.Ul().Body(app.Range(items[:min(len(items), mostListed)]).Slice(func(i int) app.UI {
 			key, label := items[i].Key, items[i].Label
 			return app.Li().Body(
 				app.Input().Type("checkbox").Aria("label", "Include "+label).Checked(!(*choices)[key].Omit).
-					OnChange(func(ctx app.Context, _ app.Event) { change(key, func(c *export.Choice) { c.Omit = !ticked(ctx) }) }, choices, key),
-				app.Input().Type("text").Aria("label", "Label for "+label).Placeholder(label).Value((*choices)[key].Label).
-					OnInput(func(ctx app.Context, _ app.Event) { change(key, func(c *export.Choice) { c.Label = typed(ctx) }) }, choices, key),
+					OnChange(func(ctx app.Context, _ app.Event) {
+						change(key, func(c *export.Choice) { c.Omit = !ctx.JSSrc().Get("checked").Bool() })
+					}, address, key),
+				&widget.TextBox{Name: "Label for " + label, Placeholder: label, Value: (*choices)[key].Label, Words: true, Set: func(text string) {
+					change(key, func(c *export.Choice) { c.Label = text })
+				}},
 			)
 		})),
+		app.If(len(items) > mostListed, help(fmt.Sprintf("These are the first %d. All and None apply to the rest too.", mostListed))),
 	)
 }
 

@@ -17,9 +17,7 @@ import (
 var perRow = []string{"2", "1", "3", "4"}
 
 type figuresTab struct {
-	options export.FigureOptions
-	// perRow is a place in the menu of that name.
-	perRow int
+	*figureChoices
 
 	// The plate is laid out again only when its result or its options have changed.
 	result *analysis.Result
@@ -43,6 +41,7 @@ func (p *Panel) renderFigures(result *analysis.Result) []app.UI {
 		return []app.UI{help("This result has no figures.")}
 	}
 	t := &p.figures
+	t.figureChoices = held(&p.Choices.figures, p.ID)
 	t.update(result)
 	empty := len(t.plate.Marks) == 0
 	width, height := export.Pixels(&t.plate)

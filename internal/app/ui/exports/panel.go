@@ -17,8 +17,9 @@ type Panel struct {
 	Data *browser.File
 	// Results run parallel to the document's analyses, with nil for one that has not been run.
 	Results []*analysis.Result
-	// Index is the analysis to export.
-	Index int
+	// Index is the analysis to export, and ID what the Choices know it by.
+	Index, ID int
+	Choices   *Choices
 	// Link opens the workbook. The report carries it.
 	Link string
 	// Attach runs an analysis again with its attachments. It must not block; done may be called from any goroutine.

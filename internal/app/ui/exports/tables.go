@@ -15,21 +15,22 @@ import (
 
 // A tableSource is a table that can be exported.
 type tableSource struct {
-	id, title     string
+	key           tableKey
+	title         string
 	rows, columns []export.Item
 	// usual is the choice of columns until the author makes one.
 	usual export.Choices
 	sheet func(export.TableOptions) export.Sheet
 }
 
-func ownTable(table analysis.Table) tableSource {
+func ownTable(key tableKey, table analysis.Table) tableSource {
 	rows, columns := export.TableItems(table)
-	return tableSource{table.ID, table.Title, rows, columns, nil, func(o export.TableOptions) export.Sheet { return export.Table(table, o) }}
+	return tableSource{key, table.Title, rows, columns, nil, func(o export.TableOptions) export.Sheet { return export.Table(table, o) }}
 }
 
-func sideBySide(id, title string, results []*analysis.Result) tableSource {
+func sideBySide(key tableKey, title string, results []*analysis.Result) tableSource {
 	rows, columns := export.SideBySideItems(results)
-	return tableSource{id, title, rows, columns, export.UsualColumns(results), func(o export.TableOptions) export.Sheet { return export.SideBySide(results, o) }}
+	return tableSource{key, title, rows, columns, export.UsualColumns(results), func(o export.TableOptions) export.Sheet { return export.SideBySide(results, o) }}
 }
 
 type tablesTab struct {
@@ -41,13 +42,13 @@ func (p *Panel) renderTables(result *analysis.Result) []app.UI {
 	var sources []tableSource
 	own := []*analysis.Result{result}
 	if export.Fits(own) > 0 {
-		sources = append(sources, sideBySide("regression table", "Regression table", own))
+		sources = append(sources, sideBySide(tableKey{p.ID, "regression table"}, "Regression table", own))
 	}
 	if export.Fits(p.Results) > export.Fits(own) {
-		sources = append(sources, sideBySide("workbook", "Regression table of the whole workbook", p.Results))
+		sources = append(sources, sideBySide(workbookTable, "Regression table of the whole workbook", p.Results))
 	}
 	for _, table := range result.Tables {
-		sources = append(sources, ownTable(table))
+		sources = append(sources, ownTable(tableKey{p.ID, table.ID}, table))
 	}
 	if len(sources) == 0 {
 		return []app.UI{help("This result has no tables.")}
@@ -59,7 +60,7 @@ func (p *Panel) renderTables(result *analysis.Result) []app.UI {
 	t := &p.tables
 	t.chosen = min(t.chosen, len(sources)-1)
 	e := &t.editor
-	e.edit(sources[t.chosen])
+	e.edit(sources[t.chosen], p.Choices)
 	return slices.Concat([]app.UI{menu("Table", titles, &t.chosen)}, e.options(), []app.UI{e.actions(&p.status), e.preview()})
 }
 
@@ -69,40 +70,30 @@ var roundings = []export.TableOptions{
 	{Digits: 1, Decimals: true}, {Digits: 2, Decimals: true}, {Digits: 3, Decimals: true}, {Digits: 4, Decimals: true}, {Digits: 6, Decimals: true},
 }
 
-// A tableEditor holds an author's choices. Rows' labels, digits and stars carry over from one table to the next.
+// A tableEditor is a table with the author's choices. It is changed in place, because the buttons' handlers keep it.
 type tableEditor struct {
-	source           tableSource
-	rows             export.Choices
-	own              map[string]*ownChoices
-	rounding, format int
-	stars            bool
+	source tableSource
+	*Choices
+	own *tableChoices
 }
 
-// ownChoices belong to one table.
-type ownChoices struct {
-	title, note string
-	columns     export.Choices
-}
-
-func (e *tableEditor) edit(source tableSource) {
-	if e.source = source; e.own == nil {
-		e.own = map[string]*ownChoices{}
+func (e *tableEditor) edit(source tableSource, c *Choices) {
+	own := held(&c.tables, source.key)
+	if own.columns == nil {
+		own.columns = export.Choices{}
 	}
-	if e.own[source.id] == nil {
-		e.own[source.id] = &ownChoices{columns: export.Choices{}}
-	}
-	columns := e.own[source.id].columns
 	for key, choice := range source.usual {
-		if _, made := columns[key]; !made {
-			columns[key] = choice
+		if _, made := own.columns[key]; !made {
+			own.columns[key] = choice
 		}
 	}
+	*e = tableEditor{source, c, own}
 }
 
 func (e *tableEditor) sheet() export.Sheet {
-	options, own := roundings[e.rounding], e.own[e.source.id]
+	options := roundings[e.rounding]
 	options.Rows, options.Stars = e.rows, e.stars
-	options.Title, options.Note, options.Columns = own.title, own.note, own.columns
+	options.Title, options.Note, options.Columns = e.own.title, e.own.note, e.own.columns
 	return e.source.sheet(options)
 }
 
@@ -115,13 +106,12 @@ func (e *tableEditor) options() []app.UI {
 		}
 		digits = append(digits, name)
 	}
-	own := e.own[e.source.id]
 	return []app.UI{
-		app.Div().Class("fields").Body(textField("Title", &own.title), textField("Note", &own.note), menu("Digits", digits, &e.rounding)),
+		app.Div().Class("fields").Body(textField("Title", &e.own.title), textField("Note", &e.own.note), menu("Digits", digits, &e.rounding)),
 		checkbox("Stars for significance", &e.stars),
 		app.Div().Class("exports-choosers").Body(
 			chooser("Choose and label rows", e.source.rows, &e.rows),
-			chooser("Choose and label columns", e.source.columns, &own.columns),
+			chooser("Choose and label columns", e.source.columns, &e.own.columns),
 		),
 	}
 }
@@ -161,6 +151,9 @@ type Comparison struct {
 	app.Compo
 	// Results may hold nil, and results without coefficients.
 	Results []*analysis.Result
+	Choices *Choices
+	// Covered says that a dialog is open. That may change the choices, so its closing draws the table again.
+	Covered bool
 
 	editor tableEditor
 	status
@@ -168,12 +161,13 @@ type Comparison struct {
 
 // Render shows the table, with the options folded under it.
 func (c *Comparison) Render() app.UI {
-	c.editor.edit(sideBySide("workbook", "", c.Results))
-	columns := c.editor.source.columns
+	e := &c.editor
+	e.edit(sideBySide(workbookTable, "", c.Results), c.Choices)
+	summary := "Rows" + share(e.source.rows, e.rows) + ", columns" + share(e.source.columns, e.own.columns) + ", labels, digits and stars"
 	return app.Div().Class("exports stack").Body(
-		c.editor.preview(),
-		app.Details().Body(app.Summary().Text("Columns"+share(columns, c.editor.own[c.editor.source.id].columns)+", labels, digits and stars"), app.Div().Class("stack").Body(c.editor.options()...)),
-		c.editor.actions(&c.status),
+		preview("Preview", SheetView(e.sheet())),
+		app.Details().Body(app.Summary().Text(summary), app.Div().Class("stack").Body(e.options()...)),
+		e.actions(&c.status),
 		c.status.render(),
 	)
 }

@@ -12,9 +12,13 @@ import (
 	"tauscope/internal/app/figure"
 	"tauscope/internal/app/figure/explore"
 	"tauscope/internal/app/ui/save"
+	"tauscope/internal/words"
 )
 
 const keyboardHelp = "Left and right arrows read the values, plus and minus zoom, Shift and an arrow moves, and 0 resets."
+
+// firstFigures is how many are shown before the user asks for all: a factor's levels would bury the tables.
+const firstFigures = 12
 
 // A Gallery is a grid of figures. Newer versions of the same figures keep their zoom.
 type Gallery struct {
@@ -29,7 +33,24 @@ type Gallery struct {
 	surface *surface
 	// rows is how many rows of numbers are shown under each figure: none while its details are folded.
 	rows    map[int]int
+	all     bool
 	failure string
+}
+
+func (g *Gallery) shown() []analysis.Figure {
+	if g.all {
+		return g.Figures
+	}
+	return g.Figures[:min(len(g.Figures), firstFigures)]
+}
+
+func (g *Gallery) toggleAll(ctx app.Context, _ app.Event) {
+	g.all = !g.all
+	ctx.Defer(func(ctx app.Context) {
+		if g.OnUpdate(ctx); !g.all {
+			ctx.JSSrc().Call("scrollIntoView", map[string]any{"block": "center"})
+		}
+	})
 }
 
 // OnMount starts painting.
@@ -41,7 +62,7 @@ func (g *Gallery) OnMount(ctx app.Context) {
 // OnUpdate paints the new figures.
 func (g *Gallery) OnUpdate(app.Context) {
 	if g.surface != nil {
-		g.surface.show(g.Figures, g.Live, g.Busy)
+		g.surface.show(g.shown(), g.Live, g.Busy)
 	}
 }
 
@@ -55,9 +76,14 @@ func (g *Gallery) OnDismount() {
 
 // Render leaves the elements that the surface fills empty.
 func (g *Gallery) Render() app.UI {
+	more := "Show all " + words.Counted(len(g.Figures), "figure")
+	if g.all {
+		more = "Show only the first " + words.Count(firstFigures)
+	}
 	return app.Div().Class("gallery").Hidden(len(g.Figures) == 0).Body(
-		app.Div().Class("gallery-grid").Body(app.Range(g.Figures).Slice(g.panel)),
+		app.Div().Class("gallery-grid").Body(app.Range(g.shown()).Slice(g.panel)),
 		app.Div().Class("gallery-stage"),
+		app.Button().Type("button").Class("button small gallery-more").Hidden(len(g.Figures) <= firstFigures).Text(more).OnClick(g.toggleAll),
 		app.P().Class("help gallery-help").Body(
 			app.Span().Class("with-mouse").Text("Point for values. Drag, or Ctrl and scroll, to zoom; Shift and drag to move; double-click to reset. "),
 			app.Span().Class("with-touch").Text("Touch for values. Two fingers zoom and move. "),

@@ -5,13 +5,13 @@ package reading
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"tauscope/core/table"
 	"tauscope/internal/app/preview"
 	"tauscope/internal/app/prose"
+	"tauscope/internal/app/ui/widget"
 	"tauscope/internal/words"
 )
 
@@ -25,7 +25,7 @@ type Panel struct {
 	// Computed counts the preview's last columns that are not the file's, and so have no type to choose.
 	Computed int
 	// OnChange is given the options with which to open the file again.
-	OnChange func(ctx app.Context, options table.Options)
+	OnChange func(options table.Options)
 
 	// column names the column whose type is shown.
 	column string
@@ -49,10 +49,10 @@ func (p *Panel) Render() app.UI {
 		app.Div().Class("stack").Aria("live", "polite").Body(questions...),
 		app.Div().Class("stack").Body(warnings...),
 		app.Details().Body(
-			app.Summary().Text(summary),
+			app.Summary().Body(app.Text(summary), app.Span().Class("change").Hidden(p.Preview == nil).Text("Change")),
 			app.Div().Class("fields").Body(p.fields()...),
 			app.Button().Type("button").Class("button small").Disabled(p.Chosen.IsZero()).Text("Detect everything again").
-				OnClick(func(ctx app.Context, _ app.Event) { p.OnChange(ctx, table.Options{}) }),
+				OnClick(func(app.Context, app.Event) { p.OnChange(table.Options{}) }),
 		),
 	)
 }
@@ -77,7 +77,7 @@ func (p *Panel) question(q *table.Question) app.UI {
 	answers := make([]app.UI, len(q.Answers))
 	for i, answer := range q.Answers {
 		answers[i] = app.Button().Type("button").Class("button small").Text(prose.Capitalised(answer.Label)).
-			OnClick(func(ctx app.Context, _ app.Event) { p.OnChange(ctx, p.Chosen.With(answer.Change)) }, q.Column, q.Value, answer.Label)
+			OnClick(func(app.Context, app.Event) { p.OnChange(p.Chosen.With(answer.Change)) }, q.Column, q.Value, answer.Label)
 	}
 	return app.Div().Class("notice warning question").Role("group").Aria("label", "Question on "+q.Column).Body(
 		app.P().Body(
@@ -95,13 +95,22 @@ func (p *Panel) warnings() []app.UI {
 	}
 	var shown []app.UI
 	for _, warning := range all[:min(len(all), mostShown)] {
-		shown = append(shown, app.P().Class("notice").Text(prose.WithoutFlags(warning)))
+		mark := prose.Spike(warning)
+		shown = append(shown, app.Div().Class("notice split").Body(
+			app.P().Text(warning),
+			app.Button().Type("button").Class("button small").Hidden(mark == "").Text(SpikeLabel(mark)).OnClick(func(app.Context, app.Event) {
+				p.OnChange(p.Chosen.With(table.Options{Missing: []string{mark}}))
+			}, mark),
+		))
 	}
 	if len(all) > mostShown {
 		shown = append(shown, app.P().Class("help").Text(words.Counted(len(all)-mostShown, "more remark")+" will come with the analyses concerned."))
 	}
 	return shown
 }
+
+// SpikeLabel offers to add a number to the missing-value marks, which hold for the whole file.
+func SpikeLabel(mark string) string { return "Read " + mark + " as missing, in all columns" }
 
 func (p *Panel) fields() []app.UI {
 	var fields []app.UI
@@ -118,31 +127,31 @@ func (p *Panel) fields() []app.UI {
 		picker.choices = append(picker.choices, choice{column.Name, column.Name})
 	}
 	return append(fields, app.Div().Class("column-type").Body(
-		control(picker, func(_ app.Context, name string) { p.column = name }),
-		p.field(typeSetting(shown), shown.Name),
+		control(picker, func(name string) { p.column = name }),
+		p.field(typeSetting(shown)),
 	))
 }
 
-// field's scope names whatever else the setting's change depends on: go-app keeps a handler while that stays the same.
-func (p *Panel) field(s setting, scope ...string) app.UI {
-	return control(s, func(ctx app.Context, value string) { p.OnChange(ctx, s.change(p.Chosen, value)) }, scope...)
+func (p *Panel) field(s setting) app.UI {
+	return control(s, func(value string) { p.OnChange(s.change(p.Chosen, value)) })
 }
 
-func control(s setting, changed func(ctx app.Context, value string), scope ...string) app.UI {
-	id, key := "reading-"+s.id, strings.Join(append(scope, s.id), "\n")
-	handler := func(ctx app.Context, _ app.Event) { changed(ctx, ctx.JSSrc().Get("value").String()) }
+func control(s setting, changed func(value string)) app.UI {
+	id := "reading-" + s.id
 	label := app.Label().For(id).Text(s.label)
 	if s.choices == nil {
+		// The file is read again only once the typing has ended.
+		handler := func(ctx app.Context, _ app.Event) { changed(ctx.JSSrc().Get("value").String()) }
 		return app.Div().Class("field").Body(label,
-			app.Input().ID(id).Type("text").Value(s.value).Aria("describedby", id+"-help").OnChange(handler, key),
+			app.Input().ID(id).Type("text").Value(s.value).Aria("describedby", id+"-help").OnChange(handler, id),
 			app.P().ID(id+"-help").Class("help").Text(s.help))
 	}
-	var options []app.UI
+	var items []widget.Item
 	if !slices.ContainsFunc(s.choices, func(c choice) bool { return c.value == s.value }) {
-		options = append(options, app.Option().Value(s.value).Selected(true).Disabled(true).Text(labelOf([]choice{{"", "Not settled"}}, s.value)))
+		items = append(items, widget.Item{Value: s.value, Title: labelOf([]choice{{"", "Not settled"}}, s.value)})
 	}
 	for _, c := range s.choices {
-		options = append(options, app.Option().Value(c.value).Selected(c.value == s.value).Disabled(false).Text(c.label))
+		items = append(items, widget.Item{Value: c.value, Title: c.label})
 	}
-	return app.Div().Class("field").Body(label, app.Select().ID(id).OnChange(handler, key).Body(options...))
+	return app.Div().Class("field").Body(label, &widget.Menu{ID: id, Items: items, Value: s.value, Set: changed})
 }

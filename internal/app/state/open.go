@@ -141,6 +141,8 @@ func (s *Session) startBook(document analysis.Document) {
 	s.saving.off, s.saving.behind = false, false
 	s.recordFor(document)
 	s.Opened++
+	left := s.Book
+	again := len(left.Entries) > 0 && len(left.Entries) == len(document.Analyses) && sameWork(s.draft(), document)
 	s.Book = Workbook{Title: document.Title, Note: document.Note}
 	if document.Data != nil {
 		s.Book.Computed = document.Data.Computed
@@ -150,6 +152,15 @@ func (s *Session) startBook(document analysis.Document) {
 	}
 	if len(s.Book.Entries) == 0 {
 		s.Book.Entries = []Entry{s.newEntry(blankAnalysis())}
+	}
+	if !again {
+		s.Book.Work = s.Opened
+		return
+	}
+	// Back and Forward within one workbook leave the form on the same analysis.
+	s.Book.Work, s.Book.selected = left.Work, left.selected
+	for i, entry := range left.Entries {
+		s.Book.Entries[i].ID = entry.ID
 	}
 }
 

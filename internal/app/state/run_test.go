@@ -169,3 +169,18 @@ func TestAnExampleAndTheLabRunWithoutAFile(t *testing.T) {
 		t.Errorf("the lab's link names %+v", b.linked().Data)
 	}
 }
+
+func TestBackLeavesTheFormOnTheSameAnalysis(t *testing.T) {
+	b := openedTab(t, "sales ~ staff")
+	b.Duplicate(b.Book.Selected().ID)
+	b.runSelected()
+	before, work := b.fragment(), b.Book.Work
+	b.SetField(FormulaField, "staff ~ sales")
+	b.runSelected()
+	if b.follow(before); b.Book.Selected() != &b.Book.Entries[1] || b.Book.Selected().Form.Formula() != "sales ~ staff" || b.Book.Work != work {
+		t.Errorf("after Back the form shows %+v", b.Book.Selected())
+	}
+	if b.follow(ExampleFragment + "distribution"); b.Book.Work == work {
+		t.Error("another workbook counts as the same work")
+	}
+}

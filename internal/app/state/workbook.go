@@ -15,6 +15,8 @@ type Workbook struct {
 	Title, Note string
 	Computed    []analysis.Computed
 	Entries     []Entry
+	// Work tells this workbook, at any stage of the browser's history, from others.
+	Work int
 	// selected is the id of the entry that the form shows.
 	selected int
 }

@@ -42,7 +42,7 @@ type page struct {
 	scrolled map[place]float64
 	// drafts holds the fields that the session hears of only when they are submitted.
 	drafts struct{ name, expression, pasted, address string }
-	// exporting holds the choices for the exports of the workbook that Session.Opened numbers exported.
+	// exporting holds the choices for the exports of the workbook whose Work is exported.
 	exporting exports.Choices
 	exported  int
 
@@ -145,8 +145,8 @@ func (p *page) follow() {
 		here.page, here.anchor, here.loaded = s.Manual.Page, s.Manual.Anchor, s.Manual.HTML != ""
 	}
 	setTitle(title)
-	if p.exported != s.Opened {
-		p.exporting, p.exported = exports.Choices{}, s.Opened
+	if p.exported != s.Book.Work {
+		p.exporting, p.exported = exports.Choices{}, s.Book.Work
 	}
 	left := p.place
 	if p.ctx == nil || here == left {

@@ -85,6 +85,8 @@ const (
 	exactDispersion = 1e-18
 	// widestOffset is a ratio of 1e21 between two exposures: past it, the logarithm was surely forgotten.
 	widestOffset = 50
+	// largestMiss is the ratio of a count to its mean past which the residuals' higher powers could overflow.
+	largestMiss = 1e60
 )
 
 // Fit maximises the Poisson likelihood. The design's rows are consecutive periods, and it must have an intercept.
@@ -103,6 +105,10 @@ func Fit(design *formula.Design, options Options) (*Result, error) {
 	}
 	for t, y := range design.Y {
 		mean := fit.means[t]
+		if y > largestMiss*mean {
+			return nil, fmt.Errorf("%s is %v in %s, where the fitted mean is all but zero (%.1g); a term is extreme there, "+
+				"so check that row, or take the term's logarithm", design.Outcome, y, options.row(t), mean)
+		}
 		logFactorial, _ := math.Lgamma(y + 1)
 		result.LogLikelihood += y*math.Log(mean) - mean - logFactorial
 		result.Dispersion += (y - mean) * (y - mean) / mean / (n - size)

@@ -133,44 +133,56 @@ func (r *recursion) boundary(period int) error {
 	return fmt.Errorf("the fit is on the boundary: the mean goes to zero in %s; %s", r.row(period), advice)
 }
 
-// A stepSolver finds the scoring step as a weighted regression, by QR, so that badly scaled terms lose no digits.
+// A stepSolver finds the scoring step. It takes the information matrix's root by QR, so that badly scaled terms lose no
+// digits, and sums the score apart from that, where a count far above its mean cannot swamp the others.
 type stepSolver struct {
-	// weighted holds sqrt(m) g and, in its last column, the Pearson residuals.
+	// weighted holds sqrt(m) g.
 	weighted              blas64.General
 	reflectors, workspace []float64
 }
 
 func newStepSolver(n, size int) *stepSolver {
-	return &stepSolver{weighted: mat.NewDense(n, size+1, nil).RawMatrix(), reflectors: make([]float64, size+1), workspace: make([]float64, size+1)}
+	return &stepSolver{weighted: mat.NewDense(n, size, nil).RawMatrix(), reflectors: make([]float64, size), workspace: make([]float64, size)}
 }
 
 // solve returns the step and its squared length in quasi-Poisson standard errors, or nil where the information matrix
 // is singular. It sets the path's root.
 func (s *stepSolver) solve(p *path, counts []float64) (step []float64, length float64) {
-	size, stride := len(p.parameters), s.weighted.Stride
-	pearson, total := 0.0, 0.0
+	size := len(p.parameters)
+	step = make([]float64, size)
 	for t, mean := range p.means {
-		row, root := s.weighted.Data[t*stride:][:size+1], math.Sqrt(mean)
-		floats.ScaleTo(row[:size], root, p.slopes.RawRowView(t))
-		row[size] = (counts[t] - mean) / root
-		pearson, total = pearson+row[size]*row[size], total+mean
+		floats.ScaleTo(s.weighted.Data[t*size:][:size], math.Sqrt(mean), p.slopes.RawRowView(t))
+		floats.AddScaled(step, counts[t]-mean, p.slopes.RawRowView(t))
 	}
 	lapack64.Geqrf(s.weighted, s.reflectors, s.workspace, len(s.workspace))
-	p.root, step = mat.NewTriDense(size, mat.Upper, nil), make([]float64, size)
+	p.root = mat.NewTriDense(size, mat.Upper, nil)
 	for j := range size {
 		norm := 0.0
 		for i := range j + 1 {
-			p.root.SetTri(i, j, s.weighted.Data[i*stride+j])
+			p.root.SetTri(i, j, s.weighted.Data[i*size+j])
 			norm = math.Hypot(norm, p.root.At(i, j))
 		}
 		if !(math.Abs(p.root.At(j, j)) > singularShare*norm) {
 			return nil, 0
 		}
-		step[j] = s.weighted.Data[j*stride+size]
 	}
-	// The floor lets an exact fit settle, where the dispersion is only rounding.
-	const leastDispersion = 1e-12
-	length = floats.Dot(step, step) / (max(pearson, leastDispersion*total) / float64(len(counts)))
-	blas64.Trsv(blas.NoTrans, p.root.RawTriangular(), blas64.Vector{N: size, Inc: 1, Data: step})
+	vector := blas64.Vector{N: size, Inc: 1, Data: step}
+	blas64.Trsv(blas.Trans, p.root.RawTriangular(), vector)
+	length = floats.Dot(step, step) / searchDispersion(counts, p.means)
+	blas64.Trsv(blas.NoTrans, p.root.RawTriangular(), vector)
 	return step, length
+}
+
+// searchDispersion is the lesser of Pearson's dispersion and a pooled one. One count far above its mean inflates the
+// first without limit, and would make any step look settled.
+func searchDispersion(counts, means []float64) float64 {
+	// The floor lets an exact fit settle, where the dispersion is only rounding.
+	const least = 1e-12
+	var pearson, squares, total float64
+	for t, mean := range means {
+		square := (counts[t] - mean) * (counts[t] - mean)
+		pearson, squares, total = pearson+square/mean, squares+square, total+mean
+	}
+	n := float64(len(counts))
+	return max(min(pearson/n, squares/total), least*total/n)
 }

@@ -89,3 +89,20 @@ func Scatter(label string, x, y []float64) analysis.Series {
 
 // ZeroLine is the reference line of no effect.
 func ZeroLine() analysis.Rule { return analysis.Rule{Colour: analysis.Grey} }
+
+// isPlaced reports whether a figure's rules, spans and ranges are all finite.
+func isPlaced(figure analysis.Figure) bool {
+	var places []float64
+	for _, rule := range figure.Rules {
+		places = append(places, rule.At)
+	}
+	for _, span := range figure.Spans {
+		places = append(places, span.From, span.To)
+	}
+	for _, ends := range []*[2]float64{figure.X.Range, figure.Y.Range} {
+		if ends != nil {
+			places = append(places, ends[:]...)
+		}
+	}
+	return !slices.ContainsFunc(places, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })
+}

@@ -79,8 +79,16 @@ func (b *Builder) Warnf(format string, args ...any) { b.Warn(fmt.Sprintf(format,
 // Fit returns the table "fit", whose one column is "value".
 func (b *Builder) Fit() *Table { return b.fit }
 
-// Figure adds figures.
-func (b *Builder) Figure(figures ...analysis.Figure) { b.figures = append(b.figures, figures...) }
+// Figure adds figures. JSON cannot hold a rule, span or range that is not finite, so such a figure is left out.
+func (b *Builder) Figure(figures ...analysis.Figure) {
+	for _, figure := range figures {
+		if isPlaced(figure) {
+			b.figures = append(b.figures, figure)
+		} else {
+			b.Warnf("%s in figure %q, so it is left out.", Unexplained, figure.ID)
+		}
+	}
+}
 
 // Attach offers bulky numbers for export. The function is called only if they are asked for.
 func (b *Builder) Attach(attachment func() analysis.Attachment) {

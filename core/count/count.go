@@ -74,7 +74,7 @@ type Result struct {
 	Warnings []string
 
 	counts []float64
-	// slopes holds the derivatives of each period's log mean by the parameters.
+	// slopes holds the derivatives of each period's log mean by the parameters, on the search's basis.
 	slopes *mat.Dense
 	// lagTerms is the number of AR and MA parameters.
 	lagTerms int
@@ -94,10 +94,15 @@ func Fit(design *formula.Design, options Options) (*Result, error) {
 	if err := checkModel(design, options); err != nil {
 		return nil, err
 	}
-	model, fit, err := estimate(design, options)
+	orthogonal, basis, err := orthogonalise(design)
 	if err != nil {
 		return nil, err
 	}
+	model, fit, err := estimate(orthogonal, options)
+	if err != nil {
+		return nil, err
+	}
+	basis.toTerms(fit.parameters)
 	n, size := float64(len(design.Y)), float64(len(fit.parameters))
 	result := &Result{
 		Parameters: fit.parameters, Means: fit.means, Warnings: doubts(design, options, fit.parameters),
@@ -118,7 +123,7 @@ func Fit(design *formula.Design, options Options) (*Result, error) {
 		result.Dispersion = 0
 		result.Warnings = append(result.Warnings, "The model fits every count exactly, so its errors mean nothing and its residuals cannot be tested.")
 	}
-	result.Covariance = result.covariance(fit.root, options.Errors)
+	result.Covariance = result.covariance(fit.root, basis, options.Errors)
 	return result, nil
 }
 

@@ -11,7 +11,7 @@ import (
 
 // covariance is the sum of outer products of each period's influence, I^-1 times its score, where I = root' root.
 // For the Poisson and quasi errors a residual's model variance stands in for its square.
-func (r *Result) covariance(root *mat.TriDense, kind Errors) *mat.SymDense {
+func (r *Result) covariance(root *mat.TriDense, b basis, kind Errors) *mat.SymDense {
 	n, size := r.slopes.Dims()
 	lags := 0
 	if kind == HAC {
@@ -29,6 +29,7 @@ func (r *Result) covariance(root *mat.TriDense, kind Errors) *mat.SymDense {
 		vector := blas64.Vector{N: size, Inc: 1, Data: influence}
 		blas64.Trsv(blas.Trans, root.RawTriangular(), vector)
 		blas64.Trsv(blas.NoTrans, root.RawTriangular(), vector)
+		b.toTerms(influence)
 	})
 }
 

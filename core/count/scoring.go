@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
 
 	"tauscope/core/formula"
@@ -21,8 +20,6 @@ const (
 	// The search ends when the squared length of a step, in quasi-Poisson standard errors, is below settled, or below
 	// nearlySettled when rounding or the limit on steps lets it go no further.
 	settled, nearlySettled = 1e-18, 1e-8
-	// singularShare is what earlier parameters may leave of one's derivatives before it counts as unidentified.
-	singularShare = 1e-11
 	// runawayChange is the change in a log mean that a settled step can only ask for if that mean is heading for zero.
 	runawayChange = 0.1
 	// vanished is a mean, relative to the mean count, that may be zero but for the search's stopping.
@@ -137,12 +134,11 @@ func (r *recursion) boundary(period int) error {
 // digits, and sums the score apart from that, where a count far above its mean cannot swamp the others.
 type stepSolver struct {
 	// weighted holds sqrt(m) g.
-	weighted              blas64.General
-	reflectors, workspace []float64
+	weighted blas64.General
 }
 
 func newStepSolver(n, size int) *stepSolver {
-	return &stepSolver{weighted: mat.NewDense(n, size, nil).RawMatrix(), reflectors: make([]float64, size), workspace: make([]float64, size)}
+	return &stepSolver{weighted: mat.NewDense(n, size, nil).RawMatrix()}
 }
 
 // solve returns the step and its squared length in quasi-Poisson standard errors, or nil where the information matrix
@@ -154,17 +150,8 @@ func (s *stepSolver) solve(p *path, counts []float64) (step []float64, length fl
 		floats.ScaleTo(s.weighted.Data[t*size:][:size], math.Sqrt(mean), p.slopes.RawRowView(t))
 		floats.AddScaled(step, counts[t]-mean, p.slopes.RawRowView(t))
 	}
-	lapack64.Geqrf(s.weighted, s.reflectors, s.workspace, len(s.workspace))
-	p.root = mat.NewTriDense(size, mat.Upper, nil)
-	for j := range size {
-		norm := 0.0
-		for i := range j + 1 {
-			p.root.SetTri(i, j, s.weighted.Data[i*size+j])
-			norm = math.Hypot(norm, p.root.At(i, j))
-		}
-		if !(math.Abs(p.root.At(j, j)) > singularShare*norm) {
-			return nil, 0
-		}
+	if p.root = triangle(s.weighted); p.root == nil {
+		return nil, 0
 	}
 	vector := blas64.Vector{N: size, Inc: 1, Data: step}
 	blas64.Trsv(blas.Trans, p.root.RawTriangular(), vector)

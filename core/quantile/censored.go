@@ -4,10 +4,13 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"tauscope/core/formula"
+	"tauscope/core/internal/lists"
+	"tauscope/internal/display"
 	"tauscope/internal/words"
 )
 
@@ -63,9 +66,11 @@ func Censored(ctx context.Context, design *formula.Design, options CensoredOptio
 		return nil, err
 	}
 	best := search.best()
-	if best == nil || !search.identifies(best.Residuals, 0) {
-		return nil, fmt.Errorf("the censoring leaves tau = %v unidentified: too few rows have a fit clear of the limit to determine every coefficient; "+
-			"use a quantile further from the limit, or fewer terms", options.Tau)
+	if best == nil {
+		return nil, unidentified(options.Tau, tooFewClear, "")
+	}
+	if !search.identifies(best.Residuals, 0) {
+		return nil, unidentified(options.Tau, problem.whyUnidentified(design, best.Residuals, 0), "")
 	}
 	problem.Start = best
 	f := newSingleFit(design, options.Tau, problem.inOriginalSign(best.Coefficients), problem.ToTerms)
@@ -79,7 +84,7 @@ func Censored(ctx context.Context, design *formula.Design, options CensoredOptio
 			f.Warnings = append(f.Warnings, "The fit is exact on the rows clear of the limit.")
 		}
 	} else if f.Bandwidth = options.Bandwidth; f.settleBandwidth(clearResiduals, 3) {
-		if err := f.smoothCensored(search, options.Estimator); err != nil {
+		if err := f.smoothCensored(design, search, options.Estimator); err != nil {
 			return nil, err
 		}
 	}
@@ -90,11 +95,45 @@ func Censored(ctx context.Context, design *formula.Design, options CensoredOptio
 	return f, nil
 }
 
+const tooFewClear = "too few rows have a fit clear of the limit to determine every coefficient"
+
+func unidentified(tau float64, why, otherRemedies string) error {
+	return fmt.Errorf(`the censoring leaves tau = %v unidentified: %s; use %sa quantile further from the limit, or fewer terms`, tau, why, otherRemedies)
+}
+
+// whyUnidentified names the usual cause, a term that is constant in the rows more than margin clear of the limit.
+func (p *powellProblem) whyUnidentified(design *formula.Design, residuals []float64, margin float64) string {
+	rows := slices.DeleteFunc(lists.Span(0, len(residuals)), func(i int) bool { return !p.isClear(i, residuals[i], margin) })
+	for j, label := range design.Labels {
+		if len(rows) < len(design.Labels) || j == 0 && design.Intercept {
+			continue
+		}
+		if value := design.X.At(rows[0], j); !slices.ContainsFunc(rows, func(i int) bool { return design.X.At(i, j) != value }) {
+			return fmt.Sprintf("%s is %s in all %s whose fit is clear of the limit", label, display.Number(value), words.Counted(len(rows), "row"))
+		}
+	}
+	return tooFewClear
+}
+
+// fadedMargin is the fit, in bandwidths clear of the limit, up to which a row has faded out of Horowitz's objective.
+// Its weight reaches zero at one so smoothly that a descent stops just short.
+const fadedMargin = 1.05
+
 // fadingShare is the share of rows in the fading zone of Horowitz's estimator past which its bias is worth a warning.
 const fadingShare = 0.02
 
-func (f *SingleFit) smoothCensored(search *powellSearch, estimator Estimator) error {
+func (f *SingleFit) smoothCensored(design *formula.Design, search *powellSearch, estimator Estimator) error {
 	problem := search.powellProblem
+	checkClear := func(residuals []float64, margin float64) error {
+		if search.identifies(residuals, margin) {
+			return nil
+		}
+		why := fmt.Sprintf("with a margin of the bandwidth, %.4g, %s", f.Bandwidth, problem.whyUnidentified(design, residuals, margin))
+		return unidentified(f.Tau, why, `a smaller bandwidth, the estimator "powell", `)
+	}
+	if err := checkClear(problem.Start.Residuals, f.Bandwidth); err != nil {
+		return err
+	}
 	f.unsmoothed = func(bandwidth float64) *smoothProblem {
 		if !search.identifies(problem.Start.Residuals, bandwidth) {
 			return nil
@@ -114,6 +153,10 @@ func (f *SingleFit) smoothCensored(search *powellSearch, estimator Estimator) er
 	}
 	if f.Rows = len(f.smooth.Residuals); estimator == Smoothed {
 		return nil
+	}
+	// The descent can lower the fit of the only rows that determine a coefficient until they carry no weight.
+	if err := checkClear(f.smooth.Residuals, fadedMargin*f.Bandwidth); err != nil {
+		return err
 	}
 	above := func(margin float64) (count int) {
 		for i, u := range f.smooth.Residuals {

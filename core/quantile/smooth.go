@@ -94,7 +94,7 @@ func newSingleFit(design *formula.Design, tau float64, start, toTerms []float64)
 	f := &SingleFit{Tau: tau, Start: start, Coefficients: start, terms: design.Terms}
 	f.resolution = coefficientResolution(design.Y, toTerms)
 	if float64(len(design.Y))*min(tau, 1-tau) < float64(len(start)) {
-		f.Warnings = append(f.Warnings, fmt.Sprintf("Fewer rows than terms lie beyond quantile %v, so the estimates there are unreliable.", tau))
+		f.Warnings = append(f.Warnings, fmt.Sprintf(`Fewer rows than terms lie beyond quantile %v, so the estimates are unreliable; choose a less extreme "tau".`, tau))
 	}
 	return f
 }
@@ -153,8 +153,7 @@ func (s smoothProblem) withBandwidth(bandwidth float64) *smoothProblem {
 func (f *SingleFit) descend() error {
 	problem := f.unsmoothed(f.Bandwidth)
 	if problem == nil {
-		return fmt.Errorf("at tau = %v, the rows whose fit is more than the bandwidth %.4g clear of the limit do not identify the coefficients; "+
-			`use a smaller bandwidth, a quantile further from the limit, fewer terms, or the estimator "powell"`, f.Tau, f.Bandwidth)
+		return errors.New(tooFewClear)
 	}
 	s := newSmoother(problem)
 	if !s.descend() {

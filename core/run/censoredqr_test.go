@@ -35,9 +35,12 @@ func TestCensoredqrOnDegenerateTables(t *testing.T) {
 		mustWarn(t, mustRun(t, ask(t, "censoredqr", "pmax(x - 1, 0) ~ x", options), data), "exact")
 		mustWarn(t, mustRun(t, ask(t, "censoredqr", "I(y + 50) ~ x", options), data), "nothing is censored")
 		mustRefuse(t, ask(t, "censoredqr", "I(0 * y) ~ x", options), data, "unidentified")
-		mustRefuse(t, ask(t, "censoredqr", `ifelse(kind == "c", 0, pmax(y, 0)) ~ kind`, options), data, "unidentified")
+		mustRefuse(t, ask(t, "censoredqr", `ifelse(kind == "c", 0, pmax(y, 0)) ~ kind`, options), data, "unidentified", "kind[c] is 0 in all 40 rows")
 	}
 	mustRefuse(t, ask(t, "censoredqr", "pmax(y, 0) ~ x", `{"bandwidth": 100}`), data, "smaller bandwidth")
+	const fading = `ifelse(kind == "c", 1.1 + z / 100, 20 + y) ~ kind` // one level's fit starts just over a bandwidth clear
+	mustRun(t, ask(t, "censoredqr", fading, `{"bandwidth": 1, "draws": 0}`), data)
+	mustRefuse(t, ask(t, "censoredqr", fading, `{"bandwidth": 1, "draws": 0, "estimator": "horowitz"}`), data, "unidentified", "kind[c]")
 	mustRefuse(t, ask(t, "censoredqr", "y ~ x", `{"left": 0, "right": 9}`), data, "right", "left")
 	mustRefuse(t, ask(t, "censoredqr", "y ~ x", `{"right": 4}`), testkit.Table(t, "y,x\n1,2\n4,3\n5.5,1\n6,7\n"), "right", "2 rows", "line 4", "5.5")
 }

@@ -120,7 +120,7 @@ func (r singleReport) coefficients(b *report.Builder, fit singleFit) {
 		[]analysis.Column{{ID: "t", Title: "t"}, {ID: "critical", Title: "Critical t"}, {ID: "p", Title: "p"}},
 		report.IntervalColumns(r.options.Level), []analysis.Column{{ID: "p-asymptotic", Title: "Asymptotic p"}})
 	t := b.Table("coefficients "+fit.label(), "Coefficients at quantile "+display.Exact(fit.Tau), columns...).
-		MissingBecause("Where a standard error is zero or missing, so are the tests. Powell's estimator needs at least two draws for one.")
+		MissingBecause(r.whyMissing())
 	t.Terms(r.design.Terms, func(j int) []float64 {
 		test := fit.tests.Terms[j]
 		return []float64{fit.Coefficients[j], test.SE, test.T, test.Critical, test.P, test.Lower, test.Upper, test.PAsymptotic}
@@ -138,6 +138,13 @@ func (r singleReport) coefficients(b *report.Builder, fit singleFit) {
 	default:
 		t.Note(fmt.Sprintf("Sandwich standard errors; %s bootstrap-t tests and intervals from %s.", shape, words.Counted(draws, "pairs draw")))
 	}
+}
+
+func (r singleReport) whyMissing() string {
+	if r.limit != nil && r.limit.Estimator == quantile.Powell && r.options.Draws < 2 {
+		return "Powell's estimator needs at least two draws for its standard errors and tests."
+	}
+	return "Where a standard error is zero or missing, so are the tests."
 }
 
 func (r singleReport) restrictions(b *report.Builder) {

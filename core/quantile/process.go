@@ -95,7 +95,7 @@ type ProcessTests struct {
 }
 
 // A ProcessTest holds the Kolmogorov-Smirnov and Cramér-von Mises tests of one hypothesis. The statistics are NaN where
-// the grid is too short for the hypothesis, or the draws do not vary.
+// the grid or the model is too small for the hypothesis, or the draws do not vary.
 type ProcessTest struct {
 	Hypothesis Hypothesis
 	KS, CvM    resample.Test

@@ -73,15 +73,24 @@ func (p *Process) drawScale(resampling Resampling, size int) float64 {
 	return math.Sqrt(float64(p.rows) * share)
 }
 
-// canTest reports whether the grid is long enough for a departure from the hypothesis to show.
+// canTest reports whether the grid and the model leave room for a departure from the hypothesis.
 func (p *Process) canTest(h Hypothesis) bool {
 	switch h {
 	case Location:
 		return len(p.Taus) > 1 || p.options.ShiftByLeastSquares
 	case LocationScale:
-		return len(p.Taus) > 2
+		return len(p.Taus) > 2 && len(p.means) > 1
 	}
 	return true
+}
+
+// freeDirections is the rank of S without ties. Where every column is tested, the location-scale departures weighted by
+// the columns' means sum to zero: that is the path that they were regressed on.
+func (p *Process) freeDirections(h Hypothesis, terms int) int {
+	if h == LocationScale && terms == len(p.means) {
+		return terms - 1
+	}
+	return terms
 }
 
 func (p *Process) allTerms() (terms []int) {
@@ -101,7 +110,7 @@ func (p *Process) combine(tests ProcessTests, records *job.Records) (*ProcessTes
 		return nil, err
 	}
 	o, draws := p.options, records.Kept()
-	tests.Warnings = slices.Concat(tests.Warnings, failures, infer.WarnOfFewDraws(len(draws), o.Level))
+	tests.Warnings = slices.Concat(tests.Warnings, failures, p.drawCountWarnings(tests, len(draws)))
 	for _, draw := range draws {
 		tests.Draws = append(tests.Draws, draw[:len(p.Taus)*len(p.Paths)])
 	}
@@ -115,8 +124,9 @@ func (p *Process) combine(tests ProcessTests, records *job.Records) (*ProcessTes
 			if !p.canTest(h) {
 				return undefinedProcessTest(h, o.Level)
 			}
-			test, singular := d.test(h, terms, o.IdentityWeight, o.Level)
-			mostTied = max(mostTied, singular)
+			test, ranks := d.test(h, terms, o.IdentityWeight, o.Level)
+			tied := slices.DeleteFunc(ranks, func(rank int) bool { return rank >= p.freeDirections(h, len(terms)) })
+			mostTied = max(mostTied, len(tied))
 			return test
 		}
 		tests.Joint = append(tests.Joint, test(p.allTerms()...))
@@ -132,6 +142,14 @@ func (p *Process) combine(tests ProcessTests, records *job.Records) (*ProcessTes
 			"The weights use its pseudo-inverse, so the tests and bands leave out what does not vary there.", mostTied, len(p.Taus)))
 	}
 	return &tests, nil
+}
+
+func (p *Process) drawCountWarnings(tests ProcessTests, draws int) []string {
+	few := infer.WarnOfFewDraws(draws, p.options.Level)
+	if few == nil || tests.Resampling != ResampleBlocks {
+		return few
+	}
+	return []string{fmt.Sprintf(`The blocks are too few (%d) for tests at the %s level; lower "size" from %d.`, draws, display.Percent(1-p.options.Level), tests.Size)}
 }
 
 // band rescales the draws of one path to the full sample's spread, which makes it serve subsamples too.

@@ -182,28 +182,25 @@ func (w weighting) size(h Hypothesis, a []float64) (q float64) {
 	return q
 }
 
-// test compares the sample's KS and CvM statistics with the draws', and counts the quantiles where S is singular.
+// test compares the sample's KS and CvM statistics with the draws', and gives the rank of S at each quantile.
 // Where no quantile can be weighted, the statistics are NaN.
-func (d departures) test(h Hypothesis, terms []int, identity bool, level float64) (test ProcessTest, singular int) {
+func (d departures) test(h Hypothesis, terms []int, identity bool, level float64) (test ProcessTest, ranks []int) {
 	all := append(slices.Clip(d.draws), d.sample)
 	largest, mean, a := make([]float64, len(all)), make([]float64, len(all)), make([]float64, len(terms))
-	weighted := false
 	for t := range d.taus {
 		w := identityWeighting(len(terms))
 		if !identity {
 			w = d.andersonDarling(t, terms)
 		}
-		if weighted = weighted || len(w.directions) > 0; len(w.directions) < len(terms) {
-			singular++
-		}
+		ranks = append(ranks, len(w.directions))
 		for i, departure := range all {
 			d.pick(a, departure, t, terms)
 			q := w.size(h, a)
 			largest[i], mean[i] = max(largest[i], q), mean[i]+q/float64(d.taus)
 		}
 	}
-	if !weighted {
-		return undefinedProcessTest(h, level), singular
+	if slices.Max(ranks) == 0 {
+		return undefinedProcessTest(h, level), ranks
 	}
 	for i, q := range largest {
 		largest[i] = math.Sqrt(q)
@@ -213,7 +210,7 @@ func (d departures) test(h Hypothesis, terms []int, identity bool, level float64
 		Hypothesis: h,
 		KS:         infer.Resampled(largest[draws], largest[:draws], level),
 		CvM:        infer.Resampled(mean[draws], mean[:draws], level),
-	}, singular
+	}, ranks
 }
 
 func undefinedProcessTest(h Hypothesis, level float64) ProcessTest {

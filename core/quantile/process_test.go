@@ -121,7 +121,26 @@ func TestSteadiestSizeHasTheFlattestNeighbours(t *testing.T) {
 func TestSingularCovarianceTakesThePseudoInverse(t *testing.T) {
 	// The second term is a multiple of the first, and the third never varies.
 	d := departures{taus: 1, sample: []float64{6, 6e9, 5}, draws: [][]float64{{2, 2e9, 0}, {-2, -2e9, 0}}}
-	if test, singular := d.test(NoEffect, []int{0, 1, 2}, false, 0.95); math.Abs(test.KS.Statistic-3) > 1e-9 || singular != 1 {
-		t.Errorf("got the statistic %v with %d singular quantiles, want 3 with 1", test.KS.Statistic, singular)
+	if test, ranks := d.test(NoEffect, []int{0, 1, 2}, false, 0.95); math.Abs(test.KS.Statistic-3) > 1e-9 || !slices.Equal(ranks, []int{1}) {
+		t.Errorf("got the statistic %v and the ranks %v, want 3 and 1", test.KS.Statistic, ranks)
+	}
+}
+
+// The same experiment with R's rq gives 1.51. That excess, and no fault here, makes the location test conservative.
+func TestPairsDrawsOverstateTheVarianceOfADeparture(t *testing.T) {
+	const samples, draws = 4000, 5
+	var actual, drawn float64
+	for seed := range samples {
+		options := ProcessOptions{Columns: []int{1}, Taus: []float64{0.5}, ShiftByLeastSquares: true}
+		p := succeeded(FitProcess(job.Inline(), simulatedLine(seed, 200, plainLine), options))
+		round := job.Round{Task: p.newTask(resample.Pairs{Draws: draws, Seed: uint64(samples + seed)}), Draws: draws}
+		d := p.departures(Location, succeeded(job.Run(job.Inline(), round)).Kept(), p.drawScale(ResamplePairs, 0))
+		actual += d.sample[0] * d.sample[0]
+		for _, draw := range d.draws {
+			drawn += draw[0] * draw[0] / draws
+		}
+	}
+	if ratio := drawn / actual; math.Abs(ratio-1.51) > 0.15 {
+		t.Errorf("the draws have %.2f times the sample's variance, want about 1.51", ratio)
 	}
 }

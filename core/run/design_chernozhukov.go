@@ -21,6 +21,10 @@ func chernozhukovSimulation(options analysis.Options) simulation {
 	return simulation{
 		design: design, truth: truth, seconds: taus * float64(design.Draws) * refitSeconds(size{rows: float64(design.N), terms: 2}),
 		extend: func(b *report.Builder) {
+			if design.N < fewProcessRows {
+				b.Sayf("These tests reject a true null less often than their level says, and than the paper reports: " +
+					"the draws overstate the variance of the path's shape, by a third to a half at n = 200. The excess fades as n grows.")
+			}
 			paperRates(b, "paper table 2", "The paper's Table 2: this test (location CvM) at the 5% level", printed.ChernozhukovResampling(), "k").
 				Note("From 500 samples and 250 draws each. k=0 is the ordinary bootstrap.")
 			paperRates(b, "paper table 1", "The paper's Table 1: the Khmaladze test that this one replaces, at the 5% level", printed.ChernozhukovKhmaladze(), "h").

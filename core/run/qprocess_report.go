@@ -41,6 +41,7 @@ func (r processReport) build() *report.Builder {
 	if r.tests != nil {
 		r.Warn(r.tests.Warnings...)
 		r.sayFindings(labels)
+		r.warnOfNearMisses()
 		r.testTable("tests", "Tests on "+briefList(labels), r.tests.Joint)
 		for j, tests := range r.tests.Alone {
 			r.testTable("tests "+labels[j], "Tests on "+labels[j]+" alone", tests).Detail()
@@ -106,6 +107,23 @@ func (r processReport) sayFindings(labels []string) {
 	}
 }
 
+// fewProcessRows is the sample size below which the draws clearly overstate the variance of a path's shape.
+const fewProcessRows = 5000
+
+// warnOfNearMisses names the shift tests that do not reject although their statistic is above most of its draws.
+func (r processReport) warnOfNearMisses() {
+	var near []string
+	for _, h := range []quantile.Hypothesis{quantile.Location, quantile.LocationScale} {
+		if test := r.tests.Joint[h].CvM; test.P < 0.5 && !infer.Rejects(test.P, r.level) {
+			near = append(near, fmt.Sprintf("%s (%s)", h, display.PClause(test.P, len(test.Draws))))
+		}
+	}
+	if rows := len(r.design.Y); near != nil && rows < fewProcessRows {
+		r.Warnf("With %s the tests of a shift are conservative: their p values are too large, the more so for KS and for several terms. "+
+			"Take %s as inconclusive, and not as support for the null.", words.Counted(rows, "row"), words.List(near))
+	}
+}
+
 func (r processReport) sayPaths(labels []string) {
 	taus, estimate := r.process.Taus, r.process.Paths[0].Estimate
 	course := fmt.Sprintf("is %s at quantile %s", display.Number(estimate[0]), display.Exact(taus[0]))
@@ -118,7 +136,7 @@ func (r processReport) sayPaths(labels []string) {
 func (r processReport) testTable(id, title string, tests []quantile.ProcessTest) *report.Table {
 	t := r.Tests(id, title, r.level).
 		Note("KS is the largest weighted departure from the null over the quantiles, and CvM the mean squared one.").
-		MissingBecause("Tests without a statistic could not be made: they need draws that vary, and a grid of at least two quantiles for location and three for location-scale.")
+		MissingBecause("Tests without a statistic could not be made: they need draws that vary, and a grid of at least two quantiles for location and three for location-scale, which also needs a second coefficient.")
 	for _, test := range tests {
 		t.Test(test.Hypothesis.String()+" KS", test.KS)
 		t.Test(test.Hypothesis.String()+" CvM", test.CvM)

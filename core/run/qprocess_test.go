@@ -103,6 +103,8 @@ func TestQprocessSaysWhatItCannotTest(t *testing.T) {
 		{"y ~ x", `{"draws": 0}`, "no-effect KS", "need draws"},
 		{"y ~ x", `{"draws": 19, "tau": 0.5}`, "location KS", "two quantiles"},
 		{"y ~ x", `{"draws": 19, "tau": [0.3, 0.6]}`, "location-scale CvM", "three for"},
+		{"y ~ x - 1", `{"draws": 19, "weight": "identity"}`, "location-scale CvM", "second coefficient"},
+		{"y ~ x", `{"bootstrap": "block", "size": 55}`, "", `lower "size"`},
 		{"I(2 * x) ~ x", `{"draws": 19}`, "no-effect CvM", "exact"},
 		{"I(0 * x + 1) ~ x", `{"draws": 19, "shift": "ols"}`, "location CvM", "exact"},
 		{"I(2 * x) ~ x", `{"draws": 19, "weight": "identity"}`, "", "exact"},
@@ -113,6 +115,33 @@ func TestQprocessSaysWhatItCannotTest(t *testing.T) {
 		result := mustRun(t, ask(t, "qprocess", c.formula, c.options), data)
 		if mustWarn(t, result, c.warning); c.missing != "" && cell(t, result, "tests", c.missing, "statistic") != (analysis.Value{}) {
 			t.Errorf("%s %s: %s should be null", c.formula, c.options, c.missing)
+		}
+	}
+}
+
+func warns(result *analysis.Result, words ...string) bool {
+	return slices.ContainsFunc(result.Warnings, func(warning string) bool { return mentions(warning, words...) })
+}
+
+func TestQprocessBlamesTiesOnlyWhereThereAreSome(t *testing.T) {
+	data := spreadingRows(t, 100)
+	for formula, terms := range map[string]string{"y ~ x": `["(Intercept)", "x"]`, "y ~ x + z - 1": `["x", "z"]`, "y ~ x - 1": `"x"`} {
+		if result := mustRun(t, ask(t, "qprocess", formula, `{"draws": 49, "terms": `+terms+`}`), data); warns(result, "ties") {
+			t.Errorf("%s: a continuous outcome drew the warnings %q", formula, result.Warnings)
+		}
+	}
+}
+
+func TestQprocessCallsANearMissInconclusive(t *testing.T) {
+	data := spreadingRows(t, 400)
+	for _, c := range []struct {
+		formula       string
+		lowest, below float64
+		want          bool
+	}{{"y ~ x", 0, 0.05, false}, {"y ~ w", 0.5, 1, false}, {"y ~ z", 0.05, 0.5, true}} {
+		result := mustRun(t, ask(t, "qprocess", c.formula, `{"draws": 99}`), data)
+		if p := number(t, result, "tests", "location CvM", "p"); p < c.lowest || p >= c.below || warns(result, "conservative", "location (p") != c.want {
+			t.Errorf("%s: p is %v, and the warnings are %q", c.formula, p, result.Warnings)
 		}
 	}
 }

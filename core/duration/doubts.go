@@ -119,9 +119,9 @@ func (f *TreatmentFit) tailWarnings() []string {
 	if place, _ := slices.BinarySearch(f.Times, min(firstHeavy, f.Horizon)); place > 0 {
 		remedies = append(remedies, "set an earlier horizon, such as "+display.Number(f.Times[place-1]))
 	}
-	harm := "Results near the horizon are unsteady"
+	harm := "Results near the horizon are then unsteady, and the KS tests reject a true null somewhat too often"
 	if !f.options.Restricted {
-		harm, remedies = "The trimmed mean and its interval are then unreliable", append(remedies, "use the restricted mean")
+		harm, remedies = harm+". The trimmed mean and its interval are unreliable", append(remedies, "use the restricted mean")
 		if len(f.covariates) > 0 {
 			harm += ", and its tests reject a true null two or three times as often as they should"
 		}

@@ -193,7 +193,7 @@ func (r *Result) fit(design *formula.Design) (err error) {
 			words.Count(onFit), words.Counted(n, "row")))
 	}
 	if float64(n)*min(tau, 1-tau) < float64(p) {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("Fewer rows than terms lie beyond quantile %v, so the test is unreliable there.", tau))
+		r.Warnings = append(r.Warnings, fmt.Sprintf(`Fewer rows than terms lie beyond quantile %v, so the test is unreliable; choose a less extreme "tau".`, tau))
 	}
 	if !solver.Unique() {
 		r.Warnings = append(r.Warnings, "The quantile regression is not unique; the fitted statistic is that of the solution that quantreg reports.")

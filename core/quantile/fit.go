@@ -183,7 +183,7 @@ func (r *Regression) warn(notUnique []float64) {
 	extreme := slices.DeleteFunc(slices.Clone(r.Taus), func(tau float64) bool { return float64(rows)*min(tau, 1-tau) >= float64(terms)-1e-9 })
 	if len(extreme) > 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("With %s and %s, fewer rows than terms are expected beyond %s, which is too extreme for these data: "+
-			"estimates and standard errors there are unreliable.", words.Counted(rows, "row"), words.Counted(terms, "term"), listQuantiles(extreme)))
+			`estimates and standard errors there are unreliable. Keep "tau" nearer 0.5, or use fewer terms.`, words.Counted(rows, "row"), words.Counted(terms, "term"), listQuantiles(extreme)))
 	}
 	if w := r.Design.Weights; w != nil && floats.Min(w) < 1e-12*floats.Sum(w) {
 		r.Warnings = append(r.Warnings, "The smallest weights are below a trillionth of their sum, which is lost in rounding: "+

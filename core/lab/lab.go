@@ -162,6 +162,9 @@ func (t *replicationTask) summarise(records *job.Records) ([]Result, error) {
 			// A record has no room for a message, so the first failure is run again to learn its cause.
 			cause := t.replicate(design, firstFailed, make([]float64, recordWidth(design)))
 			failed := records.Len() - len(outcomes)
+			if len(outcomes) == 0 {
+				return nil, fmt.Errorf("every replication failed, the first because: %w", cause)
+			}
 			if 2*failed > records.Len() {
 				return nil, fmt.Errorf("%d of %d replications failed; try a larger n. The first because: %w", failed, records.Len(), cause)
 			}

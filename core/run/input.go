@@ -70,6 +70,8 @@ func checkShape(method analysis.Method, parts expr.Formula) error {
 		return parts.Outcome.Errorf("%s takes nothing before the ~, as in %s", method.ID, shape.Example)
 	case parts.Outcome != nil && parts.Outcome.Kind == expr.Call && parts.Outcome.Name == "Surv" && !shape.Censored:
 		return parts.Outcome.Errorf("%s does not take a Surv outcome; the methods treatment and kmgmm do", method.ID)
+	case parts.Instruments != nil && slices.ContainsFunc(method.Options, func(o analysis.Option) bool { return o.Name == "instrument" }):
+		return parts.Instruments.Errorf(`%s does not take instruments after a bar; give a binary one as the option "instrument"`, method.ID)
 	case parts.Instruments != nil && !shape.Instruments:
 		return parts.Instruments.Errorf("%s does not take instruments after a bar; the methods iv and kmgmm do", method.ID)
 	case shape.NoRegressors && parts.Right.Label() != "1":

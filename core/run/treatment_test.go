@@ -120,6 +120,7 @@ func TestTreatmentRefusalsNameTheCauseAndTheWayOut(t *testing.T) {
 		{"time ~ 1", `{"treatment": "site"}`, []string{"site", "binary", "5 values", "site == 1"}},
 		{"time ~ 1", `{"treatment": "d + 1"}`, []string{"1 and 2", "d + 1 == 2"}},
 		{"time ~ 1", `{"treatment": "d", "subset": "d == 1"}`, []string{"every row", "subset"}},
+		{"time ~ 1 | x", `{"treatment": "d"}`, []string{"bar", `option "instrument"`}},
 		{"time ~ 1", `{"treatment": "d", "instrument": "x"}`, []string{"instrument", "binary"}},
 		{"time ~ 1", `{"treatment": "d", "instrument": "z", "target": "treated"}`, []string{"compliers", "target"}},
 		{"time ~ x", `{"treatment": "x > 0.5"}`, []string{"overlap", "x predicts", "leave that covariate out"}},

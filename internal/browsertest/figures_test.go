@@ -294,4 +294,14 @@ func TestFiguresWithoutWebGL(t *testing.T) {
 		t.Errorf("the numbers at the median are %q", median)
 	}
 	p.CheckAccessibility()
+	p.ClickText("Tables")
+	p.WaitFor(".table > .scroll:focus")
+
+	t.Log("a dark page prints its figures light")
+	light := p.element(incomePlot+" svg") + `.outerHTML.includes("#0072b2")`
+	p.SetView(browsertest.Dark)
+	p.Wait("!" + light)
+	if !browsertest.Eval[bool](p.Page, `dispatchEvent(new Event("beforeprint")) && `+light) {
+		t.Error("the figure is still dark when printing starts")
+	}
 }

@@ -58,6 +58,7 @@ func TestForPrintRecordsTheResolutionOnce(t *testing.T) {
 func TestTheReportHoldsAllThatARerunNeeds(t *testing.T) {
 	const markup = "<b>bold</b>"
 	results := twoResults()
+	results[0].Analysis.Options = analysis.With(results[0].Analysis.Options, "subset", "age > 18")
 	results[2].Analysis.Seed, results[2].Figures = new(uint64(4242)), []analysis.Figure{specimen.Path()}
 	results[2].Summary, results[2].Warnings, results[2].Analysis.Formula = []string{markup}, []string{"12 draws failed."}, markup
 	document := analysis.Document{
@@ -68,7 +69,7 @@ func TestTheReportHoldsAllThatARerunNeeds(t *testing.T) {
 	quantreg, _ := analysis.FindMethod("quantreg")
 	for _, want := range []string{
 		"c0ffee", "separator “tab”; missing values marked “-99”", "<dd>4242</dd>", "Tauscope " + analysis.Engine, "12 draws failed.", "had not been run", "<svg", "-0.1235",
-		"(3) τ = 0.75", "&#34;se&#34;:&#34;hc1&#34;", htmlText(quantreg.Citations[0]),
+		"(3) τ = 0.75", "<dd>age &gt; 18</dd>", "&#34;se&#34;:&#34;hc1&#34;", htmlText(quantreg.Citations[0]),
 	} {
 		if !strings.Contains(report, want) {
 			t.Errorf("the report lacks %s", want)

@@ -181,7 +181,7 @@ func (r *report) result(result *analysis.Result) {
 	if a.Seed != nil {
 		seed = *a.Seed
 	}
-	r.facts([]fact{{"Method", methodTitle(a)}, {"Formula", a.Formula}, {"Seed", fmt.Sprint(seed)}, {"Version", result.Engine}})
+	r.facts(slices.Concat([]fact{{"Method", methodTitle(a)}, {"Formula", a.Formula}}, roles(a), []fact{{"Seed", fmt.Sprint(seed)}, {"Version", result.Engine}}))
 	if result.Partial != nil {
 		r.warning(fmt.Sprintf("This result is provisional: it rests on %d of %d draws.", result.Partial.Draws, result.Partial.Of))
 	}
@@ -207,6 +207,17 @@ func (r *report) result(result *analysis.Result) {
 		r.WriteString("</details>\n")
 	}
 	r.source(a)
+}
+
+// roles says what part columns play outside the formula, such as the treatment or a row filter.
+func roles(a analysis.Analysis) (facts []fact) {
+	method, _ := analysis.FindMethod(a.Method)
+	for _, option := range method.Applicable(a.Options) {
+		if option.Kind == analysis.KindExpression || option.Kind == analysis.KindExpressions {
+			facts = append(facts, fact{option.Title, optionText(a.Options[option.Name])})
+		}
+	}
+	return facts
 }
 
 func (r *report) figures(figures []analysis.Figure) {

@@ -130,6 +130,17 @@ func TestSmallValuesAreNotLost(t *testing.T) {
 	}
 }
 
+func TestATableForAPaperHasNoBackticks(t *testing.T) {
+	result := &analysis.Result{
+		Analysis: analysis.Analysis{Method: "ols", Formula: "log(`my wage`) ~ `my age`"},
+		Tables:   []analysis.Table{coefficients("coefficients", coefficient("`my age`", 1, 1, 0.3))},
+	}
+	expectText(t, Table(result.Tables[0], TableOptions{}).CSV(), "\nmy age,")
+	regression := SideBySide([]*analysis.Result{result}, TableOptions{}).CSV()
+	expectText(t, regression, "\nmy age,")
+	expectText(t, regression, "Outcome,log(my wage)")
+}
+
 func sheetOf(text string) Sheet {
 	return Sheet{Title: text, Columns: []string{text}, Rows: []Row{{Label: text, Cells: []Cell{{Text: text}}}}, Notes: []string{text}}
 }

@@ -20,7 +20,9 @@ type surface struct {
 	root   app.Value
 	panels []*panel
 	live   bool
-	canvas canvas
+	// printing has every panel painted at once, and light whatever the theme.
+	printing bool
+	canvas   canvas
 	// pictures counts the scenes painted, to give each a number.
 	pictures int
 
@@ -61,6 +63,12 @@ func newSurface(root app.Value) *surface {
 			s.repaint()
 		}
 	})
+	for event, printing := range map[string]bool{"beforeprint": true, "afterprint": false} {
+		s.listen(app.Window(), event, func(app.Value) {
+			s.printing = printing
+			s.paint()
+		})
+	}
 	s.listenToReader()
 	return s
 }
@@ -114,13 +122,16 @@ func (s *surface) repaint() {
 
 func (s *surface) paint() {
 	site, theme, began := s.site(), pageTheme(), time.Now()
+	if s.printing {
+		theme = figure.Light
+	}
 	for i, p := range s.panels {
 		width := math.Floor(site.Panels[i].Width())
 		if width == 0 { // folded away; the observer says when that ends
 			continue
 		}
 		p.viewer.Fit(width, theme)
-		if !p.viewer.Current(p.scene) && !site.Sees(site.Panels[i]) && time.Since(began) > budget {
+		if !p.viewer.Current(p.scene) && !site.Sees(site.Panels[i]) && time.Since(began) > budget && !s.printing {
 			s.repaint()
 			continue
 		}

@@ -133,10 +133,13 @@ func inWorkers(site *browsertest.Site, count int64, script string) {
 	var started atomic.Int64
 	site.Intercept(func(w http.ResponseWriter, r *http.Request, files http.Handler) {
 		w.Header().Set("Cache-Control", "no-store")
-		if r.Header.Get("Sec-Fetch-Dest") == "worker" && started.Add(1) <= count {
+		switch purpose := r.Header.Get("Sec-Fetch-Dest"); {
+		case purpose == "serviceworker": // an empty one, or on a slow machine its copy would serve the later workers
+			w.Header().Set("Content-Type", "text/javascript")
+		case purpose == "worker" && started.Add(1) <= count:
 			w.Header().Set("Content-Type", "text/javascript")
 			fmt.Fprintf(w, "{%s}\n%s", script, fetched(files, r))
-		} else {
+		default:
 			files.ServeHTTP(w, r)
 		}
 	})

@@ -21,6 +21,9 @@ type Snapshot struct {
 	Outcomes []*Outcome
 	// Stale says that a form or the data has moved on from a result, which is what the document describes.
 	Stale bool
+	// Mixed says that the results are not all of one data set. The document then stands on the data that is open,
+	// and those of other data count as not run.
+	Mixed bool
 
 	file *browser.File
 }
@@ -28,19 +31,20 @@ type Snapshot struct {
 // Snapshot describes the results shown. An entry without one counts as what is being computed, or else as its form.
 func (s *Session) Snapshot() Snapshot {
 	snapshot := Snapshot{file: s.Source.File}
-	var older *Outcome
+	older, mixed := s.olderData()
+	snapshot.Mixed = mixed
 	snapshot.Document = s.document(func(entry *Entry) analysis.Analysis {
 		snapshot.Entries, snapshot.Outcomes = append(snapshot.Entries, entry.ID), append(snapshot.Outcomes, nil)
 		if r := s.requestOf(entry); r != nil {
 			return resolved(r.form.asks)
 		}
+		staleness := s.Staleness(entry)
 		if entry.Shown == nil {
 			return resolved(entry.Form.asks)
+		} else if mixed && staleness == OtherData {
+			return resolved(entry.Form.parsed().asks)
 		}
-		staleness := s.Staleness(entry)
-		if snapshot.Stale = snapshot.Stale || staleness != Current; staleness == OtherData {
-			older = entry.Shown
-		}
+		snapshot.Stale = snapshot.Stale || staleness != Current
 		snapshot.Outcomes[len(snapshot.Outcomes)-1] = entry.Shown
 		return entry.Shown.Result.Analysis
 	})
@@ -48,6 +52,25 @@ func (s *Session) Snapshot() Snapshot {
 		snapshot.Document.Data, snapshot.file = older.Data, older.set.File
 	}
 	return snapshot
+}
+
+// olderData returns a result of earlier data, if that data gives every result shown. If there are such results but no
+// one's data gives all, they are mixed.
+func (s *Session) olderData() (older *Outcome, mixed bool) {
+	var shown []*Outcome
+	for i := range s.Book.Entries {
+		entry := &s.Book.Entries[i]
+		if entry.Shown == nil || entry.Shown.Data == nil || s.requestOf(entry) != nil {
+			continue
+		}
+		if shown = append(shown, entry.Shown); s.Staleness(entry) == OtherData {
+			older = entry.Shown
+		}
+	}
+	if older != nil && slices.ContainsFunc(shown, func(o *Outcome) bool { return o.dataKey != dataKey(o.Result.Analysis, older.Data) }) {
+		return nil, true
+	}
+	return older, false
 }
 
 // resolved fills in an analysis's defaults, if it is sound.

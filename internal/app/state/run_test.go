@@ -80,6 +80,37 @@ func TestANewFileRestartsTheRunOnIt(t *testing.T) {
 	}
 }
 
+func TestARerunCancelledHalfwayNamesNoResultAfterTheWrongFile(t *testing.T) {
+	b := openedTab(t, "sales ~ staff")
+	b.Add()
+	b.SetField(FormulaField, "sales ~ town")
+	b.SetField("draws", "19")
+	b.runSelected()
+	more := func() { b.drop("more.csv", shops+"99,4,Ayr\n") }
+	// The cache then holds the first analysis on the new file, and the rerun stalls at the second.
+	first, second := b.Book.Entries[0].ID, b.Book.Entries[1].ID
+	b.Delete(second)
+	more()
+	b.Run(first)
+	b.idle()
+	b.drop("shops.csv", shops)
+	b.Undo()
+	b.RunAll()
+	b.idle()
+	more()
+	b.stalled.Store(true)
+	b.Run(first)
+	b.until("a partial result", func() bool { return b.Draws() == 7 })
+	b.Cancel()
+	if rowsUsed(&b.Book.Entries[0]) != 61 || rowsUsed(&b.Book.Entries[1]) != 60 {
+		t.Fatal("the results are not of two files")
+	}
+	snapshot := b.Snapshot()
+	if !snapshot.Mixed || b.linked().Data.Name != "more.csv" || snapshot.Outcomes[0] == nil || snapshot.Outcomes[1] != nil {
+		t.Errorf("the link names %s, and the snapshot is %+v", b.linked().Data.Name, snapshot)
+	}
+}
+
 func rowsUsed(entry *Entry) float64 {
 	rows, _ := entry.Shown.Result.Table("fit").Row("n").Values["value"].Number()
 	return rows

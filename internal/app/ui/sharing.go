@@ -72,6 +72,9 @@ func (s *sharing) Render() app.UI {
 			when(s.Snapshot.Stale, func() app.UI {
 				return app.P().Class("notice warning").Text("This shares the results as they are shown, without the changes that have not been run.")
 			}),
+			when(s.Snapshot.Mixed, func() app.UI {
+				return app.P().Class("notice warning").Text("Some results shown are of earlier data. The link computes them all from the data that is open now.")
+			}),
 			s.copyField("share-link", "Link", s.link, s.dataHelp()),
 			when(isLocal(), func() app.UI {
 				return app.P().Class("notice").Text("This copy of Tauscope runs on your own computer, so the link opens only here. " +

@@ -10,6 +10,7 @@ import (
 	"tauscope/core/formula"
 	"tauscope/core/icm"
 	"tauscope/core/internal/infer"
+	"tauscope/core/internal/lists"
 	"tauscope/core/internal/report"
 	"tauscope/core/resample"
 	"tauscope/internal/display"
@@ -48,17 +49,15 @@ func (r icmReport) build(b *report.Builder, tests *icm.Tests) *report.Builder {
 }
 
 func (r icmReport) sayVerdict(b *report.Builder, tests *icm.Tests) {
-	var each []string
-	for k, test := range tests.Fitted {
-		each = append(each, display.PClause(test.P, len(test.Draws))+" at "+cLabel(r.result.Statistics[k]))
-	}
-	verdict, detail := "is not rejected", each[0]
+	verdict := "is not rejected"
 	if infer.Rejects(tests.Joint.P, r.level) {
 		verdict = "is rejected"
 	}
-	if len(each) > 1 {
-		detail = display.PClause(tests.Joint.P, len(tests.Joint.Draws)) + " over all c; " + words.List(each)
+	test, over := tests.Fitted[0], " at "
+	if len(tests.Fitted) > 1 {
+		test, over = tests.Joint, " jointly over "
 	}
+	detail := display.PClause(test.P, len(test.Draws)) + over + words.List(lists.Map(r.result.Statistics, cLabel))
 	b.Sayf("The model for conditional quantile %s of %s %s at the %s level by the bootstrap ICM test (%s).",
 		display.Exact(r.tau), r.design.Outcome, verdict, display.Percent(1-r.level), detail)
 }

@@ -11,7 +11,7 @@ import (
 func TestICMFindsAndPlacesMisfit(t *testing.T) {
 	data := spreadingRows(t, 500)
 	wrong := mustRun(t, ask(t, "icm", "I(y + 3 * z^2) ~ x + z", `{"draws": 99}`), data)
-	mustSay(t, wrong, "is rejected", "over all c")
+	mustSay(t, wrong, "is rejected", "jointly over c=1, c=5 and c=10")
 	mustSay(t, wrong, "misfit is clearest at z", "too low")
 	mustDraw(t, wrong, "misfit z", "test c=5")
 	mustSay(t, mustRun(t, ask(t, "icm", "I(y + 3 * z^2) ~ x + I(z^2)", `{"draws": 99, "c": 5}`), data), "is not rejected")

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"tauscope/core/analysis"
 	"tauscope/core/internal/check"
@@ -95,11 +96,11 @@ func (r *linearReport) errorsName() string {
 	case "classical":
 		return "classical standard errors"
 	case "cv1", "cv3":
-		return fmt.Sprintf("%s standard errors clustered by %s", se, words.List(r.in.options.Texts("cluster")))
+		return fmt.Sprintf("standard errors clustered by %s (%s)", words.List(r.in.options.Texts("cluster")), strings.ToUpper(se))
 	case "newey-west":
 		return "Newey-West standard errors with " + words.Counted(r.in.options.Integer("lags"), "lag")
 	default:
-		return "robust (" + se + ") standard errors"
+		return "robust (" + strings.ToUpper(se) + ") standard errors"
 	}
 }
 

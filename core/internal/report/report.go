@@ -118,6 +118,7 @@ func (b *Builder) Result(a analysis.Analysis, withAttachments bool) *analysis.Re
 			b.Warnf("%s in table %q, first at %s.", Unexplained, t.table.ID, t.firstMissing)
 		}
 	}
+	result.Tables[len(b.tables)] = explained(b.fit.table)
 	result.Warnings = append([]string{}, b.warnings...)
 	if withAttachments {
 		for _, attachment := range b.attachments {

@@ -24,3 +24,15 @@ func TestAFigureWithoutAPlaceIsNamedAndLeftOut(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyTheTerseLabelsThatArePresentAreExplained(t *testing.T) {
+	b := New()
+	for _, label := range []string{"n", "ssr first", "ssr second", "sizeable"} {
+		b.Fit().Row(label, 1)
+	}
+	for range 2 {
+		if notes := b.Result(analysis.Analysis{}, false).Table("fit").Notes; len(notes) != 1 || notes[0] != "Here ssr is the sum of squared residuals." {
+			t.Errorf("the notes are %q", notes)
+		}
+	}
+}

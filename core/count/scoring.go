@@ -67,9 +67,9 @@ func (r *recursion) score(current *path) (*path, error) {
 	if r.follow(current); math.IsInf(current.deviance, 1) {
 		return current, errors.New("some means overflow or vanish at the start of the search; rescale the outcome or the offset")
 	}
-	trial, solver := r.newPath(), newStepSolver(len(r.design.Y), r.size())
+	trial, weighted := r.newPath(), mat.NewDense(len(r.design.Y), r.size(), nil).RawMatrix()
 	for steps := 1; ; steps++ {
-		step, length := solver.solve(current, r.design.Y)
+		step, length := scoringStep(current, r.design.Y, weighted)
 		if step == nil {
 			return current, r.failure(current, "the parameters are not identified: a lag's coefficient cannot be told from the other terms; "+
 				"use fewer ar or ma lags (without covariates, ma needs ar too)")
@@ -130,27 +130,17 @@ func (r *recursion) boundary(period int) error {
 	return fmt.Errorf("the fit is on the boundary: the mean goes to zero in %s; %s", r.row(period), advice)
 }
 
-// A stepSolver finds the scoring step. It takes the information matrix's root by QR, so that badly scaled terms lose no
-// digits, and sums the score apart from that, where a count far above its mean cannot swamp the others.
-type stepSolver struct {
-	// weighted holds sqrt(m) g.
-	weighted blas64.General
-}
-
-func newStepSolver(n, size int) *stepSolver {
-	return &stepSolver{weighted: mat.NewDense(n, size, nil).RawMatrix()}
-}
-
-// solve returns the step and its squared length in quasi-Poisson standard errors, or nil where the information matrix
-// is singular. It sets the path's root.
-func (s *stepSolver) solve(p *path, counts []float64) (step []float64, length float64) {
+// scoringStep returns the step and its squared length in quasi-Poisson standard errors, or nil where the information
+// matrix is singular. It sets the path's root by QR of sqrt(m) g, for which weighted is room, so that badly scaled terms
+// lose no digits. The score is summed apart from that, where a count far above its mean cannot swamp the others.
+func scoringStep(p *path, counts []float64, weighted blas64.General) (step []float64, length float64) {
 	size := len(p.parameters)
 	step = make([]float64, size)
 	for t, mean := range p.means {
-		floats.ScaleTo(s.weighted.Data[t*size:][:size], math.Sqrt(mean), p.slopes.RawRowView(t))
+		floats.ScaleTo(weighted.Data[t*size:][:size], math.Sqrt(mean), p.slopes.RawRowView(t))
 		floats.AddScaled(step, counts[t]-mean, p.slopes.RawRowView(t))
 	}
-	if p.root = triangle(s.weighted); p.root == nil {
+	if p.root = triangle(weighted); p.root == nil {
 		return nil, 0
 	}
 	vector := blas64.Vector{N: size, Inc: 1, Data: step}

@@ -104,8 +104,11 @@ func unidentified(tau float64, why, otherRemedies string) error {
 // whyUnidentified names the usual cause, a term that is constant in the rows more than margin clear of the limit.
 func (p *powellProblem) whyUnidentified(design *formula.Design, residuals []float64, margin float64) string {
 	rows := slices.DeleteFunc(lists.Span(0, len(residuals)), func(i int) bool { return !p.isClear(i, residuals[i], margin) })
+	if len(rows) < len(design.Labels) {
+		return tooFewClear
+	}
 	for j, label := range design.Labels {
-		if len(rows) < len(design.Labels) || j == 0 && design.Intercept {
+		if j == 0 && design.Intercept {
 			continue
 		}
 		if value := design.X.At(rows[0], j); !slices.ContainsFunc(rows, func(i int) bool { return design.X.At(i, j) != value }) {

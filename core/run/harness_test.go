@@ -70,9 +70,13 @@ func mustRefuse(tb testing.TB, a analysis.Analysis, data *table.Table, words ...
 // mustWarn checks that one warning mentions each of the words.
 func mustWarn(tb testing.TB, result *analysis.Result, words ...string) {
 	tb.Helper()
-	if !slices.ContainsFunc(result.Warnings, func(warning string) bool { return mentions(warning, words...) }) {
+	if !warns(result, words...) {
 		tb.Errorf("no warning mentions %q: %q", words, result.Warnings)
 	}
+}
+
+func warns(result *analysis.Result, words ...string) bool {
+	return slices.ContainsFunc(result.Warnings, func(warning string) bool { return mentions(warning, words...) })
 }
 
 func mentions(text string, words ...string) bool {

@@ -12,7 +12,6 @@ import (
 	"tauscope/core/formula"
 	"tauscope/core/internal/report"
 	"tauscope/core/linear"
-	"tauscope/core/table"
 	"tauscope/internal/display"
 	"tauscope/internal/expr"
 	"tauscope/internal/words"
@@ -56,10 +55,8 @@ func reportOLS(in *input, design *formula.Design, fit *linear.OLSFit, bootstrap 
 	r.sayFunctions()
 	if regressor, x := loneRegressor(design); x != nil {
 		r.fitFigure(design.Outcome, regressor, x, design.Y)
-	} else if names := in.frame.Regressors(); len(names) == 1 { // a curve, such as poly(x, 2)
-		if column, err := in.frame.Column(names[0]); err == nil && column.Kind == table.Number {
-			r.fitFigure(design.Outcome, names[0], column.Numbers, design.Y)
-		}
+	} else if name, column := loneColumn(in.frame); column != nil { // a curve, such as poly(x, 2)
+		r.fitFigure(design.Outcome, name, column.Numbers, design.Y)
 	}
 	r.coefficientFigure("Coefficients", first)
 	if bootstrap != nil {

@@ -119,10 +119,6 @@ func TestQprocessSaysWhatItCannotTest(t *testing.T) {
 	}
 }
 
-func warns(result *analysis.Result, words ...string) bool {
-	return slices.ContainsFunc(result.Warnings, func(warning string) bool { return mentions(warning, words...) })
-}
-
 func TestQprocessBlamesTiesOnlyWhereThereAreSome(t *testing.T) {
 	data := spreadingRows(t, 100)
 	for formula, terms := range map[string]string{"y ~ x": `["(Intercept)", "x"]`, "y ~ x + z - 1": `["x", "z"]`, "y ~ x - 1": `"x"`} {

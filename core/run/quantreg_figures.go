@@ -83,17 +83,26 @@ func (r *quantregReport) pathFigure(term int) analysis.Figure {
 	return figure
 }
 
-// fittedLinesFigure draws the fits over the data. It is nil unless the formula's terms all come from one numeric column.
-func fittedLinesFigure(frame *formula.Frame, fit *quantile.Regression) *analysis.Figure {
+// loneColumn returns the numeric column from which all the formula's terms come, or nil if there is no such one.
+func loneColumn(frame *formula.Frame) (name string, column *table.Column) {
 	regressors := frame.Regressors()
 	if len(regressors) != 1 {
-		return nil
+		return "", nil
 	}
 	column, err := frame.Column(regressors[0])
 	if err != nil || column.Kind != table.Number { // a formula may use a column with gaps, through is.na
+		return "", nil
+	}
+	return regressors[0], column
+}
+
+// fittedLinesFigure draws the fits over the data. It is nil unless the formula's terms all come from one numeric column.
+func fittedLinesFigure(frame *formula.Frame, fit *quantile.Regression) *analysis.Figure {
+	name, column := loneColumn(frame)
+	if column == nil {
 		return nil
 	}
-	name, design, rows := regressors[0], fit.Design, spacedRows(column.Numbers)
+	design, rows := fit.Design, spacedRows(column.Numbers)
 	line := func(label string, coefficients []float64) analysis.Series {
 		series := analysis.Series{Label: label, Shape: analysis.Line}
 		for _, row := range rows {

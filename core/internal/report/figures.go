@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"tauscope/core/analysis"
+	"tauscope/core/internal/check"
 	"tauscope/core/internal/infer"
 	"tauscope/core/resample"
 	"tauscope/internal/display"
@@ -66,7 +67,7 @@ func TestFigure(id, title string, test resample.Test) analysis.Figure {
 		{Label: "Critical value", Vertical: true, At: test.Critical, Colour: analysis.Grey, Dashed: true},
 		{Label: "Observed", Vertical: true, At: test.Statistic, Colour: 1},
 	} {
-		if !math.IsNaN(rule.At) && !math.IsInf(rule.At, 0) {
+		if check.Finite(rule.At) {
 			figure.Rules = append(figure.Rules, rule)
 		}
 	}
@@ -104,5 +105,5 @@ func isPlaced(figure analysis.Figure) bool {
 			places = append(places, ends[:]...)
 		}
 	}
-	return !slices.ContainsFunc(places, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })
+	return check.Finite(places...)
 }

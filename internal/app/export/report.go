@@ -13,6 +13,7 @@ import (
 	"tauscope/core/table"
 	"tauscope/internal/app/figure"
 	"tauscope/internal/app/prose"
+	"tauscope/internal/display"
 )
 
 const reportHead = `<!doctype html>
@@ -209,13 +210,10 @@ func (r *report) result(result *analysis.Result) {
 	r.source(a)
 }
 
-// roles says what part columns play outside the formula, such as the treatment or a row filter.
 func roles(a analysis.Analysis) (facts []fact) {
 	method, _ := analysis.FindMethod(a.Method)
-	for _, option := range method.Applicable(a.Options) {
-		if option.Kind == analysis.KindExpression || option.Kind == analysis.KindExpressions {
-			facts = append(facts, fact{option.Title, optionText(a.Options[option.Name])})
-		}
+	for _, option := range display.Roles(method, a.Options) {
+		facts = append(facts, fact{option.Title, optionText(a.Options[option.Name])})
 	}
 	return facts
 }

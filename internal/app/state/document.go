@@ -38,10 +38,11 @@ func (s *Session) Snapshot() Snapshot {
 		if r := s.requestOf(entry); r != nil {
 			return resolved(r.form.asks)
 		}
-		staleness := s.Staleness(entry)
 		if entry.Shown == nil {
 			return resolved(entry.Form.asks)
-		} else if mixed && staleness == OtherData {
+		}
+		staleness := s.Staleness(entry)
+		if mixed && staleness == OtherData {
 			return resolved(entry.Form.parsed().asks)
 		}
 		snapshot.Stale = snapshot.Stale || staleness != Current

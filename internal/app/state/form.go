@@ -213,10 +213,8 @@ func (f Form) SplitBy() (columns []string) {
 // Roles says what part columns play outside the formula, such as the treatment or a row filter.
 func Roles(method analysis.Method, options analysis.Options) string {
 	var roles []string
-	for _, option := range method.Applicable(options) {
-		if options.Has(option.Name) && (option.Kind == analysis.KindExpression || option.Kind == analysis.KindExpressions) {
-			roles = append(roles, option.Title+": "+strings.ReplaceAll(option.Format(options[option.Name]), "\n", ", "))
-		}
+	for _, option := range display.Roles(method, options) {
+		roles = append(roles, option.Title+": "+strings.ReplaceAll(option.Format(options[option.Name]), "\n", ", "))
 	}
 	return strings.Join(roles, " · ")
 }
